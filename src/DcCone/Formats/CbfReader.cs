@@ -1,0 +1,287 @@
+using System.Text;
+using DcCone.Cones;
+using DcCone.Conic;
+
+namespace DcCone.Formats;
+
+/// <summary>Reads the first instance of a CBF file. The problem's factors are those of CON, PSDCON, VAR and PSDVAR, in this order.</summary>
+internal sealed class CbfReader(TextScanner text, MemoryBudget budget)
+{
+    private const int NewestVersion = 4;
+
+    private readonly Dictionary<string, int> seen = [];
+    private readonly List<double[]> powers = [];
+    private readonly List<double[]> dualPowers = [];
+    private readonly List<CbfCone> variableCones = [];
+    private readonly List<CbfCone> rowCones = [];
+
+    // One column for each scalar constraint and a last one for the objective; one row for each variable and a last one for the constant.
+    private readonly EntryTable scalarEntries = new(budget);
+
+    // One row for each coordinate of a semidefinite constraint; one column for each scalar variable and a last one for the constant.
+    private readonly EntryTable matrixEntries = new(budget);
+
+    private ProductCone matrixVariables = Cone.Product();
+    private ProductCone matrixConstraints = Cone.Product();
+    private int scalars;
+    private int rows;
+    private bool maximize;
+    private bool hasData;
+
+    private int Variables => scalars + matrixVariables.Dimension;
+
+    public ConicFile Read()
+    {
+        text.RequireLine("the keyword VER");
+        while (ReadItem() && text.NextLine())
+        {
+        }
+
+        return seen.ContainsKey("OBJSENSE")
+            ? new ConicFile(Assemble(), maximize, scalars)
+            : throw text.Error("the file ends without OBJSENSE, which is required; it may be truncated.");
+    }
+
+    private bool ReadItem()
+    {
+        var field = text.ReadField("a keyword");
+        var keyword = Encoding.UTF8.GetString(field);
+        if (seen.Count == 0 && keyword != "VER")
+        {
+            throw text.Error($"the file starts with {TextScanner.Quote(field)}; a CBF file starts with VER, and a comment with #.");
+        }
+
+        if (keyword == "CHANGE")
+        {
+            return false;
+        }
+
+        var isData = keyword.EndsWith("COORD", StringComparison.Ordinal);
+        var readBody = BodyOf(keyword) ?? throw text.Error(char.IsLetter(keyword[0])
+            ? $"the keyword {TextScanner.Quote(field)} is unknown. Keywords are in upper case."
+            : $"{TextScanner.Quote(field)} stands where a keyword is due; the item above has more lines than it declares.");
+        if (!seen.TryAdd(keyword, text.Line))
+        {
+            throw text.Error($"the keyword {keyword} is repeated: it stands on line {seen[keyword]} too. Merge the two items.");
+        }
+
+        if (hasData && keyword is "VAR" or "CON" or "PSDVAR" or "PSDCON")
+        {
+            throw text.Error($"{keyword} follows coefficients; it must come before them.");
+        }
+
+        hasData |= isData;
+        text.EndLine(keyword);
+        text.RequireLine($"the body of {keyword}");
+        readBody();
+        return true;
+    }
+
+    private Action? BodyOf(string keyword) => keyword switch
+    {
+        "VER" => () => ReadSingle("the version", 1, NewestVersion),
+        "OBJSENSE" => ReadSense,
+        "POWCONES" => () => ReadPowers(powers),
+        "POW*CONES" => () => ReadPowers(dualPowers),
+        "VAR" => () => scalars = ReadCones(variableCones),
+        "CON" => () => rows = ReadCones(rowCones),
+        "PSDVAR" => ReadMatrixVariables,
+        "PSDCON" => () => matrixConstraints = CbfMatrices.Read(text, budget),
+        "INT" => RefuseIntegers,
+        "OBJFCOORD" => () => ReadEntries(keyword, () => ReadMatrixCoefficient(rows)),
+        "OBJACOORD" => () => ReadEntries(keyword, () => ReadCoefficient(rows, ReadVariable())),
+        "OBJBCOORD" => ReadConstant,
+        "FCOORD" => () => ReadEntries(keyword, () => ReadMatrixCoefficient(ReadConstraint())),
+        "ACOORD" => () => ReadEntries(keyword, () => ReadCoefficient(ReadConstraint(), ReadVariable())),
+        "BCOORD" => () => ReadEntries(keyword, () => ReadCoefficient(ReadConstraint(), Variables)),
+        "HCOORD" => () => ReadEntries(keyword, () => ReadMatrixEntry(ReadMatrixConstraint(), ReadVariable())),
+        "DCOORD" => () => ReadEntries(keyword, () => ReadMatrixEntry(ReadMatrixConstraint(), scalars)),
+        _ => null,
+    };
+
+    private int ReadSingle(string what, int least, int most = int.MaxValue)
+    {
+        var value = text.ReadInteger(what, least, most);
+        text.EndLine(what);
+        return value;
+    }
+
+    private void ReadSense()
+    {
+        var field = text.ReadField("the sense");
+        maximize = Ascii.EqualsIgnoreCase(field, "MAX"u8);
+        if (!maximize && !Ascii.EqualsIgnoreCase(field, "MIN"u8))
+        {
+            throw text.Error($"the sense is {TextScanner.Quote(field)}; it must be MIN or MAX.");
+        }
+
+        text.EndLine("the sense");
+    }
+
+    private void RefuseIntegers()
+    {
+        if (ReadSingle("the number of integer variables", 0) is > 0 and var count)
+        {
+            throw new ConicFileException(
+                seen["INT"], $"the file declares {count} integer variables; only continuous problems can be read. Delete INT to relax it.");
+        }
+    }
+
+    private void ReadPowers(List<double[]> table)
+    {
+        var (line, types, total) = (text.Line, text.ReadInteger("the number of cone types", 0), ReadSingle("the number of weights", 0));
+        while (table.Count < types)
+        {
+            text.RequireLine("a cone's number of weights");
+            var (count, weights) = (ReadSingle("a cone's number of weights", 1), new List<double>());
+            while (weights.Count < count)
+            {
+                text.RequireLine("a weight");
+                budget.AddEntry(text.Line);
+                weights.Add(text.ReadNumber("a weight") is > 0 and var weight ? weight : throw text.Error("a weight must be positive."));
+                text.EndLine("a weight");
+            }
+
+            table.Add([.. weights]);
+            if (!CbfCone.HasExponents(table[^1]))
+            {
+                throw text.Error("the cone's weights differ so much in size that an exponent rounds to 0 or 1.");
+            }
+        }
+
+        if (table.Sum(weights => weights.Length) is var found && found != total)
+        {
+            throw new ConicFileException(line, $"the item declares {total} weights, but its cones have {found}.");
+        }
+    }
+
+    private int ReadCones(List<CbfCone> cones)
+    {
+        var (line, total, count) = (text.Line, text.ReadInteger("the total size", 0), ReadSingle("the number of cones", 0));
+        budget.AddCoordinates(total, line);
+        var found = 0L;
+        while (cones.Count < count)
+        {
+            text.RequireLine("a cone");
+            budget.AddEntry(text.Line);
+            cones.Add(CbfCone.Read(text, budget, powers, dualPowers));
+            found += cones[^1].Size;
+        }
+
+        return found == total ? total : throw new ConicFileException(line, $"the total size is {total}, but the cones' sizes sum to {found}.");
+    }
+
+    // Each coordinate of a matrix variable is a variable as well as a row.
+    private void ReadMatrixVariables()
+    {
+        matrixVariables = CbfMatrices.Read(text, budget);
+        budget.AddCoordinates(matrixVariables.Dimension, text.Line);
+    }
+
+    private void ReadConstant()
+    {
+        ReadCoefficient(rows, Variables);
+        text.EndLine("the value");
+    }
+
+    private void ReadEntries(string keyword, Action readEntry)
+    {
+        var count = ReadSingle("the number of entries", 0);
+        for (var k = 0; k < count; k++)
+        {
+            if (!text.NextLine())
+            {
+                throw text.Error($"the file ends after {k} of the {count} entries of {keyword}; it is truncated.");
+            }
+
+            if (!text.HasNumber)
+            {
+                throw text.Error($"{TextScanner.Quote(text.LineText)} is not an entry, but {keyword} has only had {k} of its {count}.");
+            }
+
+            readEntry();
+            text.EndLine("the value");
+        }
+    }
+
+    private int ReadVariable() => text.ReadInteger("the variable's index", 0, scalars - 1);
+
+    private int ReadConstraint() => text.ReadInteger("the constraint's index", 0, rows - 1);
+
+    private int ReadMatrixConstraint() => text.ReadInteger("the semidefinite constraint's index", 0, matrixConstraints.Factors.Count - 1);
+
+    private void ReadCoefficient(int constraint, int variable) => scalarEntries.Add(variable, constraint, text.ReadNumber("the value"), text.Line);
+
+    private void ReadMatrixCoefficient(int constraint)
+    {
+        var matrix = text.ReadInteger("the matrix variable's index", 0, matrixVariables.Factors.Count - 1);
+        var (coordinate, value) = CbfMatrices.ReadEntry(text, matrixVariables, matrix);
+        scalarEntries.Add(scalars + coordinate, constraint, value, text.Line);
+    }
+
+    private void ReadMatrixEntry(int constraint, int variable)
+    {
+        var (coordinate, value) = CbfMatrices.ReadEntry(text, matrixConstraints, constraint);
+        matrixEntries.Add(coordinate, variable, value, text.Line);
+    }
+
+    private ConicProblem Assemble()
+    {
+        var table = scalarEntries.ToMatrix(Variables + 1, rows + 1);
+        var (objective, cost) = (RowOf(table, rows).Times(maximize ? -1 : 1), new double[Variables]);
+        for (var k = 0; k < objective.Variables.Length; k++)
+        {
+            cost[objective.Variables[k]] += objective.Weights[k];
+        }
+
+        var builder = new ProblemBuilder(cost);
+        AddCones(builder, rowCones, row => RowOf(table, row));
+        AddMatrixConstraints(builder);
+        AddCones(builder, variableCones, AffineRow.Of);
+        var first = builder.AddFactor(matrixVariables);
+        for (var k = 0; k < matrixVariables.Dimension; k++)
+        {
+            builder.AddTerm(first + k, scalars + k, 1);
+        }
+
+        return builder.Build(0 + objective.Constant);
+    }
+
+    private static void AddCones(ProblemBuilder builder, List<CbfCone> cones, Func<int, AffineRow> rowAt)
+    {
+        var next = 0;
+        foreach (var cone in cones)
+        {
+            var slack = new AffineRow[cone.Size];
+            for (var k = 0; k < slack.Length; k++)
+            {
+                slack[k] = rowAt(next++);
+            }
+
+            cone.Constrain(builder, slack);
+        }
+    }
+
+    private void AddMatrixConstraints(ProblemBuilder builder)
+    {
+        var first = builder.AddFactor(matrixConstraints);
+        foreach (var (coordinate, variable, value) in matrixEntries.ToMatrix(matrixConstraints.Dimension, scalars + 1).EnumerateEntries())
+        {
+            if (variable == scalars)
+            {
+                builder.AddConstant(first + coordinate, value);
+            }
+            else
+            {
+                builder.AddTerm(first + coordinate, variable, value);
+            }
+        }
+    }
+
+    private AffineRow RowOf(CompressedMatrix table, int row)
+    {
+        var (start, end) = (table.Starts[row], table.Starts[row + 1]);
+        var constant = end > start && table.Indices[end - 1] == Variables ? table.Entries[--end] : 0;
+        return new AffineRow(constant, table.Indices[start..end], table.Entries[start..end]);
+    }
+}

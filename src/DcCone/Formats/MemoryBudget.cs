@@ -1,0 +1,68 @@
+using DcCone.Cones;
+using static System.FormattableString;
+
+namespace DcCone.Formats;
+
+/// <summary>Adds up the memory that a file asks for, and refuses it before any of that memory is taken.</summary>
+internal sealed class MemoryBudget(long limit)
+{
+    // A solver keeps about sixteen doubles for each row and each variable: its iterate, directions, residuals and scalings.
+    private const int BytesPerCoordinate = 128;
+
+    // An entry is held as it was read, as a sort key, and in the compressed matrix.
+    private const int BytesPerEntry = 64;
+
+    // Rows and variables together must be indexed by an int, with room for those that rewriting adds.
+    private const int MostCoordinates = 1 << 30;
+
+    private double coordinates;
+    private double bytes;
+
+    public void AddText(long length)
+    {
+        Add(length, 0);
+        if (bytes > Array.MaxLength)
+        {
+            throw new ConicFileException(0, "The text is longer than 2 GiB, the most that can be read.");
+        }
+    }
+
+    public void AddEntry(int line) => Add(BytesPerEntry, line);
+
+    /// <summary>Counts rows or variables.</summary>
+    public void AddCoordinates(double count, int line)
+    {
+        Add(count * BytesPerCoordinate, line);
+        coordinates += count;
+        if (coordinates > MostCoordinates)
+        {
+            throw new ConicFileException(line, Invariant($"the problem has {coordinates} rows and variables; at most {MostCoordinates} fit."));
+        }
+    }
+
+    /// <summary>Counts the rows of a semidefinite cone, and makes it.</summary>
+    public SemidefiniteCone AddMatrix(int order, int line)
+    {
+        AddCoordinates(order * (order + 1.0) / 2, line);
+        return order <= SemidefiniteCone.LargestOrder
+            ? Cone.Semidefinite(order)
+            : throw new ConicFileException(line, $"a matrix has order {order}; at most {SemidefiniteCone.LargestOrder} fits.");
+    }
+
+    private static string Size(double count) =>
+        count >= 1 << 30 ? Invariant($"{count / (1 << 30):0.#} GiB")
+        : count >= 1 << 20 ? Invariant($"{count / (1 << 20):0.#} MiB")
+        : Invariant($"{count} bytes");
+
+    private void Add(double count, int line)
+    {
+        bytes += count;
+        if (bytes > limit)
+        {
+            throw new ConicFileException(
+                line,
+                $"{(line > 0 ? "the problem needs an estimated" : "The text alone takes")} {Size(bytes)} or more, above the memory limit "
+                + $"of {Size(limit)}. If the size is right and the machine has the memory, raise the limit.");
+        }
+    }
+}

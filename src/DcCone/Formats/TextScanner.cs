@@ -1,0 +1,180 @@
+using System.Globalization;
+using System.Text;
+
+namespace DcCone.Formats;
+
+/// <summary>Walks through text line by line and field by field, and makes the errors that name a line.</summary>
+internal sealed class TextScanner
+{
+    // Leaves room to scale an entry by √2 or to add two without overflow.
+    private const double LargestNumber = 1e300;
+    private const int LongestQuotation = 40;
+
+    private readonly byte[] text;
+    private readonly int length;
+    private readonly CharacterKind[] kinds = new CharacterKind[256];
+    private int lineStart;
+    private int lineEnd = -1;
+    private int position;
+
+    public TextScanner(ArraySegment<byte> content, ConicFormat format)
+    {
+        (text, length) = (content.Array!, content.Count);
+
+        // 0x1a is the end-of-file mark that DOS tools append.
+        foreach (var separator in format == ConicFormat.Sdpa ? " \t\v\f\u001a,(){}"u8 : " \t\v\f\u001a"u8)
+        {
+            kinds[separator] = CharacterKind.Separator;
+        }
+
+        foreach (var mark in format == ConicFormat.Sdpa ? "\"*#="u8 : "#"u8)
+        {
+            kinds[mark] = CharacterKind.Comment;
+        }
+    }
+
+    private enum CharacterKind : byte
+    {
+        Field,
+        Separator,
+        Comment,
+    }
+
+    /// <summary>The number of the current line, from 1.</summary>
+    public int Line { get; private set; }
+
+    public ReadOnlySpan<byte> LineText => text.AsSpan(lineStart, lineEnd - lineStart);
+
+    /// <summary>Whether the text stops in the current line, without a line break.</summary>
+    public bool LineIsUnfinished => lineEnd == length;
+
+    /// <summary>Whether a field follows on this line, ahead of any comment.</summary>
+    public bool HasField
+    {
+        get
+        {
+            while (position < lineEnd && kinds[text[position]] == CharacterKind.Separator)
+            {
+                position++;
+            }
+
+            return position < lineEnd && kinds[text[position]] == CharacterKind.Field;
+        }
+    }
+
+    /// <summary>Whether a field follows that starts as a number does.</summary>
+    public bool HasNumber => HasField && (char)text[position] is (>= '0' and <= '9') or '-' or '+' or '.';
+
+    /// <summary>A field as a message shows it: short, and on one line.</summary>
+    public static string Quote(ReadOnlySpan<byte> field)
+    {
+        var shown = Encoding.UTF8.GetString(field[..Math.Min(field.Length, LongestQuotation)]);
+        return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? '?' : c))}{(field.Length > LongestQuotation ? "…" : "")}'";
+    }
+
+    /// <summary>Moves to the next line, be it blank or a comment. A line ends in LF, CR or both.</summary>
+    public bool NextRawLine()
+    {
+        var start = lineEnd + (lineEnd >= 0 && lineEnd + 1 < length && text[lineEnd] == '\r' && text[lineEnd + 1] == '\n' ? 2 : 1);
+        if (start >= length)
+        {
+            return false;
+        }
+
+        var count = text.AsSpan(start, length - start).IndexOfAny((byte)'\n', (byte)'\r');
+        (lineStart, position, lineEnd) = (start, start, count < 0 ? length : start + count);
+        Line++;
+        return true;
+    }
+
+    /// <summary>Moves to the next line that has a field.</summary>
+    public bool NextLine()
+    {
+        while (NextRawLine())
+        {
+            if (HasField)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void RequireLine(string what)
+    {
+        if (!NextLine())
+        {
+            throw Error($"the file ends before {what}; it is {(Line == 0 ? "empty" : "truncated")}.");
+        }
+    }
+
+    public void RestartLine() => position = lineStart;
+
+    public ReadOnlySpan<byte> ReadField(string what)
+    {
+        if (!HasField)
+        {
+            throw Error($"the line ends before {what}{(LineIsUnfinished ? "; the file is truncated" : "")}.");
+        }
+
+        var (start, end) = (position, position);
+        while (end < lineEnd && kinds[text[end]] == CharacterKind.Field)
+        {
+            end++;
+        }
+
+        position = end;
+        return text.AsSpan(start, end - start);
+    }
+
+    /// <summary>Reads a whole number in a closed range. It may be written as a real one, as numerical tools do.</summary>
+    public int ReadInteger(string what, int least, int most = int.MaxValue)
+    {
+        var field = ReadField(what);
+        var value = int.TryParse(field, NumberStyles.AllowLeadingSign, NumberFormatInfo.InvariantInfo, out var whole) ? whole : Parse(field, what);
+        if (value >= least && value <= most && double.IsInteger(value))
+        {
+            return (int)value;
+        }
+
+        var rule = !double.IsInteger(value) ? "it must be a whole number"
+            : most < least ? "it is out of range, as the file declares none"
+            : FormattableString.Invariant($"it is out of the range {least} to {most}");
+        throw Error($"{what} is {Quote(field)}; {rule}.");
+    }
+
+    public double ReadNumber(string what)
+    {
+        var field = ReadField(what);
+        var value = Parse(field, what);
+        return Math.Abs(value) <= LargestNumber ? value : throw Error($"{what} is {Quote(field)}; it must be finite, at most 1e300 in size.");
+    }
+
+    /// <summary>Requires that nothing but a comment follows on the line.</summary>
+    public void EndLine(string what)
+    {
+        if (HasField)
+        {
+            var hint = position > lineStart && LineText.Contains((byte)',') ? " If a comma is a decimal comma, write a point instead." : "";
+            throw Error($"{Quote(ReadField(what))} follows {what}, where the line must end.{hint}");
+        }
+    }
+
+    public ConicFileException Error(string cause) => new(Math.Max(Line, 1), cause);
+
+    private double Parse(ReadOnlySpan<byte> field, string what) =>
+        double.TryParse(field, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out var value) ? value : ParseFortran(field, what);
+
+    private double ParseFortran(ReadOnlySpan<byte> field, string what)
+    {
+        var respelled = Encoding.UTF8.GetString(field).Replace('D', 'E').Replace('d', 'E');
+        if (double.TryParse(respelled, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out var value))
+        {
+            return value;
+        }
+
+        var hint = field.Contains((byte)',') ? " Write a decimal comma as a point, leave out thousands separators, and part fields by blanks." : "";
+        throw Error($"{what} is {Quote(field)}, which is not a finite number.{hint}");
+    }
+}
