@@ -1,0 +1,145 @@
+namespace DcCone.Numerics;
+
+/// <summary>Products and rearrangements of dense matrices. An output must not overlap an input, and is not read when β is zero.</summary>
+internal static unsafe class Dense
+{
+    /// <summary>The side of the squares that a transposition keeps in the first-level cache.</summary>
+    private const int TransposeBlock = 32;
+
+    /// <summary>C ← α·op(A)·op(B) + βC.</summary>
+    public static void Multiply(
+        double alpha, MatrixView a, Op opA, MatrixView b, Op opB, double beta, MatrixView c, Execution execution = default) =>
+        Multiply(alpha, a, opA, b, opB, beta, c, TiledProduct.Everything, execution);
+
+    /// <summary>The lower triangle of C ← α·op(A)·op(B) + βC.</summary>
+    public static void MultiplyLower(
+        double alpha, MatrixView a, Op opA, MatrixView b, Op opB, double beta, MatrixView c, Execution execution = default) =>
+        Multiply(alpha, a, opA, b, opB, beta, c, 0, execution);
+
+    /// <summary>The lower triangle of C ← α·op(A)·op(A)ᵀ + βC.</summary>
+    public static void RankUpdate(double alpha, MatrixView a, Op op, double beta, MatrixView c, Execution execution = default) =>
+        Multiply(alpha, a, op, a, op == Op.None ? Op.Transpose : Op.None, beta, c, 0, execution);
+
+    /// <summary>y ← α·op(A)·x + βy.</summary>
+    public static void MultiplyVector(
+        double alpha, MatrixView a, Op op, ReadOnlySpan<double> x, double beta, Span<double> y, Execution execution = default)
+    {
+        a.RequireShape(y.Length, x.Length, op);
+        Scale(beta, y);
+        fixed (double* pa = a, px = x, py = y)
+        {
+            if (op == Op.None)
+                execution.Kernels.AddProduct(a.Rows, a.Columns, alpha, pa, a.Stride, px, 1, py);
+            else
+                execution.Kernels.AddTransposedProduct(a.Rows, a.Columns, alpha, pa, a.Stride, px, py);
+        }
+    }
+
+    /// <summary>y ← αAx + βy for a symmetric A given by its lower triangle.</summary>
+    public static void MultiplySymmetricVector(
+        double alpha, MatrixView a, ReadOnlySpan<double> x, double beta, Span<double> y, Execution execution = default)
+    {
+        a.RequireShape(x.Length, x.Length);
+        MatrixView.RequireLength(y.Length, x.Length);
+        Scale(beta, y);
+        fixed (double* pa = a, px = x, py = y)
+            execution.Kernels.AddSymmetricProduct(a.Rows, alpha, pa, a.Stride, px, py);
+    }
+
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Execution execution = default)
+    {
+        MatrixView.RequireLength(y.Length, x.Length);
+        fixed (double* px = x, py = y)
+            return execution.Kernels.Dot(x.Length, px, py);
+    }
+
+    /// <summary>y ← y + αx.</summary>
+    public static void AddScaled(double alpha, ReadOnlySpan<double> x, Span<double> y, Execution execution = default)
+    {
+        MatrixView.RequireLength(y.Length, x.Length);
+        fixed (double* px = x, py = y)
+            execution.Kernels.AddScaled(x.Length, alpha, px, py);
+    }
+
+    /// <summary>x ← αx, where a zero α also clears NaN.</summary>
+    public static void Scale(double alpha, Span<double> x)
+    {
+        if (alpha == 0)
+        {
+            x.Clear();
+        }
+        else if (alpha != 1)
+        {
+            for (var i = 0; i < x.Length; i++)
+                x[i] *= alpha;
+        }
+    }
+
+    /// <summary>B ← Aᵀ.</summary>
+    public static void Transpose(MatrixView a, MatrixView b, Execution execution = default)
+    {
+        b.RequireShape(a.Columns, a.Rows);
+        fixed (double* pa = a, pb = b)
+        {
+            for (var i = 0; i < a.Rows; i += TransposeBlock)
+                execution.Kernels.Transpose(Math.Min(TransposeBlock, a.Rows - i), a.Columns, pa + i, a.Stride, pb + i * b.Stride, b.Stride);
+        }
+    }
+
+    /// <summary>Copies the lower triangle onto the upper one.</summary>
+    public static void MirrorLower(MatrixView a, Execution execution = default)
+    {
+        const int Band = 8;
+        var n = a.Rows;
+        a.RequireShape(n, n);
+        fixed (double* pa = a)
+        {
+            nint stride = a.Stride;
+            for (var top = 0; top < n; top += Band)
+            {
+                var bottom = Math.Min(top + Band, n);
+                if (top > 0)
+                    execution.Kernels.Transpose(bottom - top, top, pa + top, stride, pa + top * stride, stride);
+                for (var i = top + 1; i < bottom; i++)
+                {
+                    for (var j = top; j < i; j++)
+                        pa[j + i * stride] = pa[i + j * stride];
+                }
+            }
+        }
+    }
+
+    /// <summary>A ← (A + Aᵀ)/2.</summary>
+    public static void Symmetrize(MatrixView a)
+    {
+        var n = a.Rows;
+        a.RequireShape(n, n);
+        fixed (double* pa = a)
+        {
+            nint stride = a.Stride;
+            for (var top = 0; top < n; top += TransposeBlock)
+            {
+                nint bottom = Math.Min(top + TransposeBlock, n);
+                for (var j = 0; j < bottom; j++)
+                {
+                    for (nint i = Math.Max(top, j + 1); i < bottom; i++)
+                        pa[j + i * stride] = pa[i + j * stride] = 0.5 * (pa[i + j * stride] + pa[j + i * stride]);
+                }
+            }
+        }
+    }
+
+    private static void Multiply(
+        double alpha, MatrixView a, Op opA, MatrixView b, Op opB, double beta, MatrixView c, int diagonal, Execution execution)
+    {
+        var depth = opA == Op.None ? a.Columns : a.Rows;
+        a.RequireShape(c.Rows, depth, opA);
+        b.RequireShape(depth, c.Columns, opB);
+        fixed (double* pa = a, pb = b, pc = c)
+        {
+            var left = Strided.Of(pa, a.Stride, opA);
+            var right = Strided.Of(pb, b.Stride, opB);
+            new Product(c.Rows, c.Columns, depth, alpha, left, right, beta, Strided.Of(pc, c.Stride)) { Diagonal = diagonal }.Run(execution);
+        }
+    }
+}

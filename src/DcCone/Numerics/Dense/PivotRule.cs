@@ -1,0 +1,15 @@
+namespace DcCone.Numerics;
+
+/// <summary>Dynamic regularisation: a pivot d of expected sign s with s·d ≤ Threshold becomes s·Replacement.</summary>
+internal readonly record struct PivotRule(double Threshold, double Replacement)
+{
+    /// <summary>The pivot to use; counts a replacement. A pivot that is not finite is kept, so that the failure shows.</summary>
+    public double Apply(double pivot, int sign, ref int replaced)
+    {
+        if (sign * pivot > Threshold || !double.IsFinite(pivot))
+            return pivot;
+
+        replaced++;
+        return sign * Replacement;
+    }
+}
