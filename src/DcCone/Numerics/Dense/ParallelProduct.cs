@@ -22,6 +22,14 @@ internal sealed class ParallelProduct
         ForkJoin.For(threads, threads, job._runSlice);
     }
 
+    /// <summary>How many of the first rows of a lower trapezoid hold the given share of its entries.</summary>
+    public static double TrapezoidRows(double height, double width, double share)
+    {
+        // The first r rows hold r²/2 entries up to r = width, and each row after that holds a full width.
+        var entries = width * (height - width / 2) * share;
+        return entries <= width * width / 2 ? Math.Sqrt(2 * entries) : entries / width + width / 2;
+    }
+
     private void RunSlice(int slice, int worker)
     {
         var byRows = _product.Rows > _product.Columns || _product.Diagonal == 0;
@@ -41,15 +49,8 @@ internal sealed class ParallelProduct
         if (slice == _slices)
             return length;
 
-        var position = (double)length * slice / _slices;
-        if (_product.Diagonal == 0)
-        {
-            // The first r rows of a lower trapezoid of width n hold r²/2 entries up to r = n, and n more for each row after that.
-            double width = Math.Min(length, _product.Columns);
-            var entries = width * (length - width / 2) * slice / _slices;
-            position = entries <= width * width / 2 ? Math.Sqrt(2 * entries) : entries / width + width / 2;
-        }
-
+        var share = (double)slice / _slices;
+        var position = _product.Diagonal == 0 ? TrapezoidRows(length, Math.Min(length, _product.Columns), share) : length * share;
         return Math.Min(length, (int)(position / tile + 0.5) * tile);
     }
 }
