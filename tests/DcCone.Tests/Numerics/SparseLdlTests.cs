@@ -47,8 +47,8 @@ public class SparseLdlTests
         // Shorter rows stay in the graph and merge. Their external degree ties with the path's once 11 of its nodes are left.
         SparseSystem.BorderedPath(60, 10).Analyze().FactorEntries.Should().BeLessThanOrEqualTo(12 * (60 - 11) + 21 * 22 / 2);
 
-        // Each clique keeps its own triangle and its four links.
-        SparseSystem.Cliques(6, 150, 12).Analyze().FactorEntries.Should().BeLessThanOrEqualTo(6 * (150 * 151 / 2 + 150 * 4) + 12 * 13 / 2);
+        // No two cliques are joined: each keeps its own triangle, and at worst a row for every link.
+        SparseSystem.Cliques(6, 150, 12).Analyze().FactorEntries.Should().BeLessThanOrEqualTo(6 * (150 * 151 / 2 + 150 * 12) + 12 * 13 / 2);
 
         // Nested dissection of a k×k grid has 7.75·k²·log₂k entries to leading order; a band has k³.
         SparseSystem.Grid(64).Analyze().FactorEntries.Should().BeLessThan((long)(0.5 * 7.75 * 64 * 64 * 6));
