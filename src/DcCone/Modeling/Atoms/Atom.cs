@@ -1,0 +1,113 @@
+using DcCone.Cones;
+
+namespace DcCone.Modeling;
+
+internal enum Curvature
+{
+    Concave = -1,
+
+    /// <summary>Neither convex nor concave, but smooth, with a Hessian whose norm is at most one.</summary>
+    Bounded = 0,
+    Convex = 1,
+}
+
+/// <summary>
+/// Receives an atom's conic form. The forms may hold nonlinear arguments: the writer replaces each constraint by a convex one inside
+/// it. That is exact when each argument moves the constraint one way only, so an atom of |x| should pass x through
+/// <see cref="Magnitude"/>.
+/// </summary>
+internal interface IConicWriter
+{
+    Form NewVariable();
+
+    void Nonnegative(Form form);
+
+    /// <summary>Requires a point of a cone, given as <see cref="ConeEntries"/>: a semidefinite cone takes a whole matrix.</summary>
+    void Require(Cone cone, params Form[] entries);
+
+    /// <summary>An affine form w that can be ±x and can never be smaller in absolute value.</summary>
+    Form Magnitude(Form form);
+}
+
+/// <summary>A scalar function with a known curvature. Its arguments arrive as one list, a matrix column by column.</summary>
+internal abstract class Atom
+{
+    /// <summary>A point this close to a domain counts as on its edge when a user evaluates an expression.</summary>
+    public const double DomainTolerance = 1e-6;
+
+    public abstract Curvature Curvature { get; }
+
+    /// <summary>The sign of the value.</summary>
+    public virtual Sign Range => Sign.Unknown;
+
+    /// <summary>The sign of the derivative in one argument, given what is known of that argument's sign.</summary>
+    public virtual Sign Slope(int argument, Sign sign) => Sign.Unknown;
+
+    /// <summary>The value at a point of the closed domain. It may be infinite on the edge.</summary>
+    public abstract double Value(ReadOnlySpan<double> x);
+
+    /// <summary>Writes every entry of a subgradient, or of a supergradient if concave. On the domain's edge it need not be finite.</summary>
+    public abstract void Gradient(ReadOnlySpan<double> x, Span<double> gradient);
+
+    /// <summary>Moves a point to at least the margin inside the closed domain. Returns how far it moved: 0 if it was there.</summary>
+    public virtual double MoveIntoDomain(Span<double> x, double margin) => 0;
+
+    /// <summary>Writes the closed domain, which a tangent needs beside it.</summary>
+    public virtual void WriteDomain(IConicWriter writer, Form[] x)
+    {
+    }
+
+    /// <summary>
+    /// Writes f(x) ≤ bound for a convex atom and f(x) ≥ bound for a concave one, domain included. An atom of bounded curvature
+    /// has no conic form.
+    /// </summary>
+    public virtual void WriteBound(IConicWriter writer, Form[] x, Form bound)
+    {
+    }
+
+    /// <summary>The atom applied to each entry of its operands, among which scalars broadcast.</summary>
+    public Operation OfEachEntry(string name, Expression[] operands, FormattableString? settings = null)
+    {
+        var shape = RequireOperands(name, operands).Aggregate((a, b) => Expression.CommonShape(a, b, $"apply {name} to"));
+        return new(name, shape.Rows, shape.Columns, operands, (model, self, entries) => Operation.Tabulate(self.Size, 1, (k, _) =>
+            Apply(model, self, Array.ConvertAll(entries, operand => Expression.Broadcast(operand, k)))))
+        { Settings = settings };
+    }
+
+    /// <summary>The atom applied once to all the entries of its operands.</summary>
+    public Operation OfAllEntries(string name, Expression[] operands, FormattableString? settings = null) =>
+        new(name, 1, 1, RequireOperands(name, operands), (model, self, entries) => [Apply(model, self, [.. entries.SelectMany(forms => forms)])])
+        { Settings = settings };
+
+    /// <summary>The atom applied to a symmetric matrix, followed by the entries of any other operands.</summary>
+    public Operation OfSymmetric(string name, Expression[] operands, FormattableString? settings = null)
+    {
+        var matrix = Atoms.RequireSquare(name, RequireOperands(name, operands)[0]);
+        return new(name, 1, 1, operands, (model, self, entries) =>
+        {
+            model.SymmetryRules.Add(new(entries[0], matrix.Rows, self.ToString));
+            return [Apply(model, self, [.. entries.SelectMany(forms => forms)])];
+        })
+        { Settings = settings };
+    }
+
+    /// <summary>Raises each number to at least the floor, and returns the largest rise.</summary>
+    protected static double RaiseTo(Span<double> x, double floor)
+    {
+        var moved = 0.0;
+        foreach (ref var entry in x)
+        {
+            moved = Math.Max(moved, floor - entry);
+            entry = Math.Max(entry, floor);
+        }
+
+        return moved;
+    }
+
+    private static Expression[] RequireOperands(string name, Expression[] operands) =>
+        operands.Length > 0 && Array.TrueForAll(operands, operand => operand is not null)
+            ? operands
+            : throw new ArgumentException($"{name} needs at least one argument, and none may be null.");
+
+    private Form Apply(LoweredModel model, Expression source, Form[] arguments) => model.Tape.Append(new AtomNode(source, this, arguments))[0];
+}

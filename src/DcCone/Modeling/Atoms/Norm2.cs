@@ -1,0 +1,27 @@
+using System.Numerics.Tensors;
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The Euclidean norm of all entries: for a matrix, the Frobenius norm. Convex.</summary>
+    public static Expression Norm2(Expression x) => new Norm2Atom().OfAllEntries(nameof(Norm2), [x]);
+
+    private sealed class Norm2Atom : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => sign;
+
+        public override double Value(ReadOnlySpan<double> x) => TensorPrimitives.Norm(x);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+            TensorPrimitives.Divide(x, Value(x) is > 0 and var norm ? norm : 1, gradient);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound) => writer.Require(Cone.Lorentz(1 + x.Length), [bound, .. x]);
+    }
+}

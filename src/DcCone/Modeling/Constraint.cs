@@ -1,0 +1,39 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+/// <summary>An immutable condition on variables, made by comparing expressions or by Psd, Nsd, Lorentz or InCone.</summary>
+public sealed class Constraint
+{
+    private readonly Func<string> describe;
+
+    /// <summary>The condition that the body, listed column by column, holds the <see cref="ConeEntries"/> of a point of the cone.</summary>
+    internal Constraint(Expression body, Cone cone, Func<string> describe) => (Body, Cone, this.describe) = (body, cone, describe);
+
+    /// <summary>The name given by <see cref="Named"/>, if any.</summary>
+    public string? Name { get; private init; }
+
+    internal Expression Body { get; }
+
+    internal Cone Cone { get; }
+
+    /// <summary>How messages refer to the constraint.</summary>
+    internal string Label => $"Constraint '{Name ?? describe()}'";
+
+    /// <summary>The same condition under a name that messages use. Either one finds the dual value in a solution.</summary>
+    public Constraint Named(string name)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        return new(Body, Cone, describe) { Name = name };
+    }
+
+    /// <summary>The constraint as it was written, after its name if it has one.</summary>
+    public override string ToString() => Name is null ? describe() : $"{Name}: {describe()}";
+
+    internal static Constraint Compare(Expression left, string relation, Expression right)
+    {
+        var body = relation == ">=" ? Combination.Add(left, right, -1, "compare") : Combination.Add(right, left, -1, "compare");
+        return new(body, relation == "==" ? Cone.Zero(body.Size) : Cone.Nonnegative(body.Size), () => $"{left} {relation} {right}");
+    }
+}

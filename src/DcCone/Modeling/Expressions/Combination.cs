@@ -1,0 +1,73 @@
+using System.Globalization;
+
+namespace DcCone.Modeling;
+
+/// <summary>A weighted sum of expressions of one shape, among which scalars broadcast.</summary>
+internal sealed class Combination : Expression
+{
+    private readonly double[] weights;
+
+    private Combination(Expression shape, Expression[] operands, double[] weights)
+        : base(shape.Rows, shape.Columns, operands) => this.weights = weights;
+
+    /// <summary>a + sign·b.</summary>
+    public static Expression Add(Expression a, Expression b, double sign, string verb)
+    {
+        var shape = CommonShape(a, b, verb);
+        return a is Constant x && b is Constant y && a.Size == b.Size
+            ? Constant.Of(a.Rows, a.Columns, x.Scaled(1).Concat(y.Scaled(sign)))
+            : new Combination(shape, [a, b], [1, sign]);
+    }
+
+    public static Expression Scale(double weight, Expression a) =>
+        a is Constant constant ? Constant.Of(a.Rows, a.Columns, constant.Scaled(weight)) : new Combination(a, [a], [weight]);
+
+    /// <summary>The same sum with the terms of its unshared inner sums in their place.</summary>
+    public Combination Flatten(Func<Expression, bool> isUnshared)
+    {
+        var (terms, factors) = (new List<Expression>(), new List<double>());
+        var pending = new Stack<(Expression Term, double Weight)>();
+        pending.Push((this, 1));
+        while (pending.TryPop(out var top))
+        {
+            if (top.Term is Combination sum && (ReferenceEquals(sum, this) || (sum.Size == Size && isUnshared(sum))))
+            {
+                for (var k = sum.Operands.Length - 1; k >= 0; k--)
+                {
+                    pending.Push((sum.Operands[k], top.Weight * sum.weights[k]));
+                }
+            }
+            else
+            {
+                terms.Add(top.Term);
+                factors.Add(top.Weight);
+            }
+        }
+
+        return new(this, [.. terms], [.. factors]);
+    }
+
+    internal override Form[] Lower(LoweredModel model, Form[][] operands)
+    {
+        var (entries, sum) = (new Form[Size], new FormBuilder());
+        for (var k = 0; k < entries.Length; k++)
+        {
+            for (var j = 0; j < operands.Length; j++)
+            {
+                sum.Add(Broadcast(operands[j], k), weights[j]);
+            }
+
+            entries[k] = sum.Build();
+        }
+
+        return entries;
+    }
+
+    internal override string Format(Func<Expression, string> operand) => weights switch
+    {
+        [-1] => $"-{Grouped(Operands[0], operand)}",
+        [var weight] => $"{weight.ToString("G6", CultureInfo.InvariantCulture)} * {Grouped(Operands[0], operand)}",
+        [_, > 0] => $"{operand(Operands[0])} + {operand(Operands[1])}",
+        _ => $"{operand(Operands[0])} - {Grouped(Operands[1], operand)}",
+    };
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+using DcCone.Conic;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DcCone.Modeling;
+
+/// <summary>A copy of the user's numbers, kept sparse so that a large banded matrix costs its entries alone.</summary>
+internal sealed class Constant : Expression
+{
+    public Constant(CompressedMatrix values)
+        : base(values.Rows, values.Columns, [])
+    {
+        FiniteData.Require(values, $"a {Shape} constant");
+        Values = values;
+    }
+
+    public CompressedMatrix Values { get; }
+
+    /// <summary>The value of a scalar.</summary>
+    public double Number => Values.Entries is [var value] ? value : 0;
+
+    public static Constant Of(double value) => double.IsFinite(value)
+        ? new(new CompressedMatrix(1, 1, [0, 1], [0], [value]))
+        : throw new ArgumentException(FormattableString.Invariant($"A constant in the model is {value}; it must be a finite number."));
+
+    public static Constant Of(Matrix<double> matrix) => new(CompressedMatrix.FromMatrix(matrix));
+
+    public static Constant Of(int rows, int columns, IEnumerable<(int Row, int Column, double Value)> entries) =>
+        new(CompressedMatrix.FromEntries(rows, columns, entries.Where(entry => entry.Value != 0)));
+
+    public Constant Transposed() => Of(Columns, Rows, Values.EnumerateEntries().Select(entry => (entry.Column, entry.Row, entry.Value)));
+
+    public IEnumerable<(int Row, int Column, double Value)> Scaled(double scale) =>
+        Values.EnumerateEntries().Select(entry => entry with { Value = scale * entry.Value });
+
+    public double[] ToArray()
+    {
+        var entries = new double[Size];
+        foreach (var (row, column, value) in Values.EnumerateEntries())
+        {
+            entries[row + (column * Rows)] = value;
+        }
+
+        return entries;
+    }
+
+    internal override Form[] Lower(LoweredModel model, Form[][] operands) => Array.ConvertAll(ToArray(), value => (Form)value);
+
+    internal override string Format(Func<Expression, string> operand) =>
+        IsScalar ? Number.ToString("G6", CultureInfo.InvariantCulture) : $"[{Shape}]";
+}

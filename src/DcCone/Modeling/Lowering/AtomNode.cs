@@ -1,0 +1,97 @@
+namespace DcCone.Modeling;
+
+/// <summary>An <see cref="Atom"/> applied to its arguments.</summary>
+internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments) : Node(source, arguments, 1)
+{
+    // A tangent at a point this far inside the domain stands in for one that does not exist. It is still a valid bound.
+    private const double DomainMargin = 1e-9;
+
+    private Form? tangent;
+
+    public Atom Atom { get; } = atom;
+
+    public override Sign SignOf(int output) => Atom.Range;
+
+    public override void Evaluate(Frame frame)
+    {
+        var x = frame.Evaluate(Arguments);
+        if (!IsFinite(x))
+        {
+            frame.Cells[First] = double.NaN;
+            return;
+        }
+
+        frame.DomainViolation = Math.Max(frame.DomainViolation, Atom.MoveIntoDomain(x, 0));
+        frame.Cells[First] = Atom.Value(x);
+    }
+
+    /// <summary>The tangent at the point of linearisation, as a form in the arguments' symbols.</summary>
+    public Form Tangent(Tape tape)
+    {
+        if (tangent is null)
+        {
+            var intercept = tape.Allocate(CellRole.Moving);
+            foreach (var k in Enumerable.Range(0, Arguments.Length))
+            {
+                tape.Allocate(CellRole.Moving, Atom.Slope(k, tape.SignOf(Arguments[k])));
+            }
+
+            tape.MovingSteps.Add(frame => WriteTangent(frame, intercept));
+            var sum = new FormBuilder().Add(Form.Number(intercept));
+            for (var k = 0; k < Arguments.Length; k++)
+            {
+                tape.AddProduct(sum, new(Tape.One, intercept + 1 + k, 1), Arguments[k]);
+            }
+
+            tangent = sum.Build();
+        }
+
+        return tangent;
+    }
+
+    private static bool IsFinite(ReadOnlySpan<double> values)
+    {
+        foreach (var value in values)
+        {
+            if (!double.IsFinite(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void WriteTangent(Frame frame, int intercept)
+    {
+        var x = frame.Evaluate(Arguments);
+        var gradient = frame.Cells.AsSpan(intercept + 1, x.Length);
+        if (!IsFinite(x))
+        {
+            frame.Cells[intercept] = double.NaN;
+            return;
+        }
+
+        var value = frame.Cells[First];
+        var exists = Atom.MoveIntoDomain(x, 0) == 0 && double.IsFinite(value);
+        if (exists)
+        {
+            Atom.Gradient(x, gradient);
+        }
+
+        if (!exists || !IsFinite(gradient))
+        {
+            frame.LacksTangent = true;
+            Atom.MoveIntoDomain(x, DomainMargin);
+            value = Atom.Value(x);
+            Atom.Gradient(x, gradient);
+        }
+
+        for (var k = 0; k < x.Length; k++)
+        {
+            value -= gradient[k] * x[k];
+        }
+
+        frame.Cells[intercept] = value;
+    }
+}

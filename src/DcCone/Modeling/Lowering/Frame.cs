@@ -1,0 +1,73 @@
+namespace DcCone.Modeling;
+
+/// <summary>The numbers in a tape's cells at one point. Each thread has its own.</summary>
+internal sealed class Frame
+{
+    private readonly Tape tape;
+    private double[] scratch = [];
+
+    /// <summary>Loads the parameters and fills the fixed cells.</summary>
+    public Frame(LoweredModel model, Assignment? parameters)
+    {
+        tape = model.Tape;
+        Cells = new double[tape.Count];
+        Cells[Tape.One] = 1;
+        foreach (var (parameter, first) in model.Parameters)
+        {
+            var entries = parameters?.Find(parameter) ?? throw new ArgumentException(
+                $"Parameter '{parameter.Name}' has no value. Give it one in SolveOptions.Parameters.");
+            entries.CopyTo(Cells, first);
+        }
+
+        tape.FixedSteps.ForEach(step => step(this));
+    }
+
+    public double[] Cells { get; }
+
+    /// <summary>How far the point lies outside the domain of an atom.</summary>
+    public double DomainViolation { get; set; }
+
+    /// <summary>Whether the last linearisation had to take a tangent at a nearby point, for want of one at the point itself.</summary>
+    public bool LacksTangent { get; set; }
+
+    /// <summary>Which of the user's maps returned a number that is not finite, if one did.</summary>
+    public string? Fault { get; set; }
+
+    /// <summary>Sets the variables, whose cells follow the cell of 1, and evaluates the nodes.</summary>
+    public void MoveTo(ReadOnlySpan<double> point)
+    {
+        point.CopyTo(Cells.AsSpan(1));
+        (DomainViolation, Fault) = (0, null);
+        foreach (var node in tape.Nodes)
+        {
+            node.Evaluate(this);
+        }
+    }
+
+    /// <summary>Moves to the point and fills the moving cells.</summary>
+    public void LinearizeAt(ReadOnlySpan<double> point)
+    {
+        MoveTo(point);
+        LacksTangent = false;
+        foreach (var step in tape.MovingSteps)
+        {
+            step(this);
+        }
+    }
+
+    /// <summary>The values of forms, in a buffer that the next call overwrites.</summary>
+    public Span<double> Evaluate(Form[] forms)
+    {
+        if (scratch.Length < forms.Length)
+        {
+            scratch = new double[forms.Length];
+        }
+
+        for (var k = 0; k < forms.Length; k++)
+        {
+            scratch[k] = forms[k].Evaluate(Cells);
+        }
+
+        return scratch.AsSpan(0, forms.Length);
+    }
+}

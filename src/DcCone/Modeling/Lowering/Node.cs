@@ -1,0 +1,31 @@
+namespace DcCone.Modeling;
+
+/// <summary>One nonlinear operation of a <see cref="Tape"/>: it reads forms and writes consecutive cells.</summary>
+internal abstract class Node(Expression source, Form[] arguments, int outputCount)
+{
+    /// <summary>The user's subexpression, for messages.</summary>
+    public Expression Source { get; } = source;
+
+    public Form[] Arguments { get; } = arguments;
+
+    public int OutputCount { get; } = outputCount;
+
+    /// <summary>The cell of the first output.</summary>
+    public int First { get; set; }
+
+    public bool HasAffineArguments { get; set; }
+
+    public virtual Sign SignOf(int output) => Sign.Unknown;
+
+    public abstract void Evaluate(Frame frame);
+
+    /// <summary>Evaluates a node of constants and parameters, for which a value outside the domain is bad input.</summary>
+    public void EvaluateFixed(Frame frame)
+    {
+        Evaluate(frame);
+        if (frame.DomainViolation > 0 || !Array.TrueForAll(frame.Cells[First..(First + OutputCount)], double.IsFinite))
+        {
+            throw new ArgumentException($"The constant {Source} has no finite value; its argument must lie inside its domain.");
+        }
+    }
+}

@@ -1,0 +1,224 @@
+namespace DcCone.Modeling;
+
+/// <summary>What a cell of a <see cref="Tape"/> holds.</summary>
+internal enum CellRole : byte
+{
+    /// <summary>A number that is fixed during a solve: one, a parameter, or a function of parameters.</summary>
+    Fixed,
+
+    /// <summary>A number that changes with the point of linearisation, such as a gradient's entry.</summary>
+    Moving,
+
+    /// <summary>A coordinate of a user's variable.</summary>
+    Variable,
+
+    /// <summary>An output of a nonlinear <see cref="Node"/>.</summary>
+    Output,
+
+    /// <summary>A variable of the subproblem alone, such as an epigraph's height.</summary>
+    Auxiliary,
+}
+
+/// <summary>
+/// A model as a straight-line program over numbered cells. Linear operations vanish into <see cref="Form"/>s, and each nonlinear one
+/// is a <see cref="Node"/>. A variable's or an output's cell, used as a coefficient, stands for its value at the point of
+/// linearisation. So every number of a subproblem is a fixed sum of cells, and a new point or parameter changes cells alone.
+/// The tape is written while compiling and only read afterwards; the numbers live in a <see cref="Frame"/>.
+/// </summary>
+internal sealed class Tape
+{
+    /// <summary>The cell that holds 1.</summary>
+    public const int One = 0;
+
+    private readonly List<CellRole> roles = [CellRole.Fixed];
+    private readonly List<Sign> signs = [Sign.Nonnegative];
+    private readonly List<Node?> owners = [null];
+    private readonly Dictionary<(int, int), int> products = [];
+    private readonly Dictionary<Form, int> values = [];
+
+    public int Count => roles.Count;
+
+    /// <summary>The nonlinear operations, each after those that it depends on.</summary>
+    public List<Node> Nodes { get; } = [];
+
+    /// <summary>The steps that fill the fixed cells from the parameters.</summary>
+    public List<Action<Frame>> FixedSteps { get; } = [];
+
+    /// <summary>The steps that fill the moving cells, once the nodes have been evaluated.</summary>
+    public List<Action<Frame>> MovingSteps { get; } = [];
+
+    public CellRole RoleOf(int cell) => roles[cell];
+
+    public Node? OwnerOf(int cell) => owners[cell];
+
+    public Sign SignOf(int cell) => signs[cell];
+
+    public Sign SignOf(Form form)
+    {
+        var sign = form.Terms.Length == 0 ? Sign.Nonnegative : SignOf(form.Terms[0]);
+        return sign != Sign.Unknown && Array.TrueForAll(form.Terms, term => SignOf(term) == sign) ? sign : Sign.Unknown;
+    }
+
+    public bool IsAffine(Form form)
+    {
+        foreach (var term in form.Terms)
+        {
+            if (owners[term.Symbol] is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public int Allocate(CellRole role, Sign sign = Sign.Unknown, Node? owner = null)
+    {
+        roles.Add(role);
+        signs.Add(sign);
+        owners.Add(owner);
+        return Count - 1;
+    }
+
+    /// <summary>Allocates consecutive cells and returns the first.</summary>
+    public int AllocateRange(CellRole role, int count)
+    {
+        var first = Count;
+        for (var k = 0; k < count; k++)
+        {
+            Allocate(role);
+        }
+
+        return first;
+    }
+
+    /// <summary>Appends a node and returns its outputs. A node of constants is no symbol: its outputs are fixed cells.</summary>
+    public Form[] Append(Node node)
+    {
+        var isFixed = Array.TrueForAll(node.Arguments, argument => argument.IsConstant);
+        node.First = Count;
+        node.HasAffineArguments = Array.TrueForAll(node.Arguments, IsAffine);
+        var outputs = new Form[node.OutputCount];
+        for (var k = 0; k < outputs.Length; k++)
+        {
+            outputs[k] = isFixed
+                ? Form.Number(Allocate(CellRole.Fixed, node.SignOf(k)))
+                : Form.Symbol(Allocate(CellRole.Output, node.SignOf(k), node));
+        }
+
+        if (isFixed)
+        {
+            FixedSteps.Add(node.EvaluateFixed);
+        }
+        else
+        {
+            Nodes.Add(node);
+        }
+
+        return outputs;
+    }
+
+    /// <summary>A cell that holds a function of another.</summary>
+    public int Derive(int cell, Func<double, double> function, Sign sign) =>
+        Compute(roles[cell] == CellRole.Fixed, sign, cells => function(cells[cell]));
+
+    /// <summary>The value of a form at the point of linearisation, as a single constant term.</summary>
+    public Term ValueOf(Form form)
+    {
+        switch (form.Terms)
+        {
+            case []:
+                return new(One, One, 0);
+            case [var only]:
+                return new(One, Product(only.Symbol, only.Coefficient), only.Scale);
+        }
+
+        if (!values.TryGetValue(form, out var cell))
+        {
+            var isFixed = Array.TrueForAll(form.Terms, term => term.Symbol == One && roles[term.Coefficient] == CellRole.Fixed);
+            values[form] = cell = Compute(isFixed, SignOf(form), form.Evaluate);
+        }
+
+        return new(One, cell, 1);
+    }
+
+    /// <summary>The form less its value at the point of linearisation.</summary>
+    public Form Change(Form form) => form.IsConstant ? Form.Zero : new FormBuilder().Add(form).Add(Negated(ValueOf(form))).Build();
+
+    /// <summary>Adds factor × form to a sum. The factor's symbol is ignored.</summary>
+    public FormBuilder AddProduct(FormBuilder sum, Term factor, Form form)
+    {
+        if (factor.Scale != 0)
+        {
+            foreach (var term in form.Terms)
+            {
+                sum.Add(new Term(term.Symbol, Product(factor.Coefficient, term.Coefficient), factor.Scale * term.Scale));
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>The number in a cell times a form.</summary>
+    public Form Times(int cell, Form form) => cell == One ? form : AddProduct(new FormBuilder(), new(One, cell, 1), form).Build();
+
+    public int Product(int a, int b)
+    {
+        if (a == One || b == One)
+        {
+            return a + b;
+        }
+
+        var key = (Math.Min(a, b), Math.Max(a, b));
+        if (!products.TryGetValue(key, out var cell))
+        {
+            var sign = a == b ? Sign.Nonnegative : (Sign)((int)signs[a] * (int)signs[b]);
+            products[key] = cell = Compute(roles[a] == CellRole.Fixed && roles[b] == CellRole.Fixed, sign, ProductOf(a, b));
+        }
+
+        return cell;
+    }
+
+    /// <summary>Drops the nodes on which none of the forms depends, so that neither their cost nor their domain counts.</summary>
+    public void KeepOnlyNodesOf(IEnumerable<Form> forms)
+    {
+        var live = new HashSet<Node>();
+        Mark(forms);
+        for (var k = Nodes.Count - 1; k >= 0; k--)
+        {
+            if (!Nodes[k].HasAffineArguments && live.Contains(Nodes[k]))
+            {
+                Mark(Nodes[k].Arguments);
+            }
+        }
+
+        Nodes.RemoveAll(node => !live.Contains(node));
+
+        void Mark(IEnumerable<Form> users)
+        {
+            foreach (var form in users)
+            {
+                foreach (var term in form.Terms)
+                {
+                    if (owners[term.Symbol] is { } node)
+                    {
+                        live.Add(node);
+                    }
+                }
+            }
+        }
+    }
+
+    private static Func<double[], double> ProductOf(int a, int b) => cells => cells[a] * cells[b];
+
+    private static Term Negated(Term term) => term with { Scale = -term.Scale };
+
+    private Sign SignOf(Term term) => (Sign)(Math.Sign(term.Scale) * (int)signs[term.Coefficient] * (int)signs[term.Symbol]);
+
+    private int Compute(bool isFixed, Sign sign, Func<double[], double> function)
+    {
+        var cell = Allocate(isFixed ? CellRole.Fixed : CellRole.Moving, sign);
+        (isFixed ? FixedSteps : MovingSteps).Add(frame => frame.Cells[cell] = function(frame.Cells));
+        return cell;
+    }
+}
