@@ -1,0 +1,125 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>
+/// Replaces cone constraints on nonlinear forms by convex ones that lie inside them and touch them at the point of linearisation.
+/// A nested bound gets a variable at once and its constraints later, from a queue, so nesting of any depth needs no recursion.
+/// </summary>
+internal sealed class Convexifier : IConicWriter
+{
+    private static readonly Cone Ray = Cone.Nonnegative(1);
+
+    private readonly Queue<(Derivation Derivation, Action Write)> pending = new();
+
+    public Convexifier(Tape tape, ParameterSigns signs)
+    {
+        (Tape, Signs) = (tape, signs);
+        Bounds = new(this);
+        Maps = new(this);
+    }
+
+    public Tape Tape { get; }
+
+    public ParameterSigns Signs { get; }
+
+    public ScalarBounds Bounds { get; }
+
+    public MapBounds Maps { get; }
+
+    public List<ConicBlock> Blocks { get; } = [];
+
+    public List<Balance> Balances { get; } = [];
+
+    /// <summary>The derivation to which the constraints now being written belong.</summary>
+    public Derivation Current { get; private set; } = new(() => "The problem");
+
+    public T Within<T>(Derivation derivation, Func<T> write)
+    {
+        var outer = Current;
+        Current = derivation;
+        var result = write();
+        Current = outer;
+        return result;
+    }
+
+    /// <summary>Puts off writing constraints that belong to the current derivation until <see cref="Finish"/>.</summary>
+    public void Later(Action write) => pending.Enqueue((Current, write));
+
+    public void Finish()
+    {
+        while (pending.TryDequeue(out var job))
+        {
+            Current = job.Derivation;
+            job.Write();
+        }
+    }
+
+    public Form NewVariable() => Form.Symbol(Tape.Allocate(CellRole.Auxiliary));
+
+    public void Nonnegative(Form form) => Constrain(Ray, [form]);
+
+    public void Require(Cone cone, params Form[] entries) => Constrain(cone, entries);
+
+    public Form Magnitude(Form form)
+    {
+        if (Tape.IsAffine(form))
+        {
+            return form;
+        }
+
+        if (Tape.SignOf(form) is not Sign.Unknown and var sign)
+        {
+            return Bounds.Upper((int)sign * form);
+        }
+
+        var magnitude = NewVariable();
+        Nonnegative(magnitude - form);
+        Nonnegative(magnitude + form);
+        return magnitude;
+    }
+
+    /// <summary>An affine form that can equal Σ row², and can never be smaller. Its variable is measured in the given unit.</summary>
+    public Form SumOfSquares(IReadOnlyList<Form> rows, double unit)
+    {
+        if (rows.Count == 0)
+        {
+            return Form.Zero;
+        }
+
+        var height = NewVariable();
+        Require(Cone.RotatedLorentz(2 + rows.Count), [height, 0.5, .. rows.Select(row => 1 / Math.Sqrt(unit) * row)]);
+        return unit * height;
+    }
+
+    /// <summary>Writes the constraint that <see cref="ConeEntries"/> lie in a cone, and returns the block that carries its multiplier.</summary>
+    public ConicBlock Constrain(Cone cone, Form[] entries)
+    {
+        cone = cone is SemidefiniteCone or LorentzCone && cone.Dimension == 1 ? Ray : cone;
+        var block = Array.TrueForAll(entries, Tape.IsAffine) ? new(cone, ConeEntries.Pack(cone, entries), Current)
+            : cone is SemidefiniteCone matrix ? new MatrixBound(Tape, Signs, entries, matrix).Write(this)
+            : new(cone, Inner(cone, Maps.SubstituteWhole(cone, entries)), Current);
+        Blocks.Add(block);
+        return block;
+    }
+
+    // Each coordinate of these cones is safe to move in one direction, or towards a larger magnitude.
+    private Form[] Inner(Cone cone, Form[] x) => cone switch
+    {
+        NonnegativeCone => Array.ConvertAll(x, Bounds.Lower),
+        LorentzCone => [Bounds.Lower(x[0]), .. x[1..].Select(Magnitude)],
+        RotatedLorentzCone or PowerCone => [Bounds.Lower(x[0]), Bounds.Lower(x[1]), .. x[2..].Select(Magnitude)],
+        ExponentialCone => InnerExponential(x),
+        _ => throw new ArgumentException($"{Current.Owner()} puts a nonlinear expression in the cone {cone}, which takes affine ones only."),
+    };
+
+    // The middle coordinate is safe in neither direction. But (−1, 0, ½) and (−1, 1, ½) both lie in the cone, so subtracting
+    // the gap between that coordinate's bounds times (−1, 0, ½) covers every value between them.
+    private Form[] InnerExponential(Form[] x)
+    {
+        var lower = Bounds.Lower(x[1]);
+        var gap = Bounds.Upper(x[1]) - lower;
+        return [Bounds.Upper(x[0]) + gap, lower, Bounds.Lower(x[2]) - (0.5 * gap)];
+    }
+}

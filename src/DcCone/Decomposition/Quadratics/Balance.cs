@@ -1,0 +1,49 @@
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>
+/// The free factor a &gt; 0 in sym(l rᵀ) = (al + r/a)²/4 − (al − r/a)²/4. The dropped square vanishes along steps with
+/// a² = |Δr| / |Δl|, so a bound is tightest when a² follows the ratio in which the two factors move.
+/// </summary>
+internal sealed class Balance
+{
+    private readonly FormVector left;
+    private readonly FormVector right;
+    private readonly int cell;
+
+    private Balance(FormVector left, FormVector right, int cell) => (this.left, this.right, this.cell) = (left, right, cell);
+
+    /// <summary>The vector (a·Δl + Δr/a)/2, with a new balance for its a.</summary>
+    public static FormVector Split(Tape tape, FormVector left, FormVector right, List<Balance> balances)
+    {
+        var cell = tape.Allocate(CellRole.Moving, Sign.Nonnegative);
+        var inverse = tape.Derive(cell, a => 1 / a, Sign.Nonnegative);
+        balances.Add(new(left, right, cell));
+
+        // The constants carry the ratio of the coefficients, so that a = 1 is already a fair split.
+        var fair = Math.Sqrt(Size(right, term => 1) / Size(left, term => 1));
+        return FormVector.Sum([
+            (left.Select(form => tape.Times(cell, tape.Change(form))), fair / 2),
+            (right.Select(form => tape.Times(inverse, tape.Change(form))), 1 / (2 * fair))]);
+    }
+
+    /// <summary>a², relative to the split that gives both factors coefficients of one size.</summary>
+    public double Read(double[] cells) => cells[cell] * cells[cell];
+
+    public void Write(double[] cells, double ratio) => cells[cell] = Math.Sqrt(ratio);
+
+    /// <summary>The ratio that suits steps in proportion to the symbols' sizes. It is not finite if a factor is zero.</summary>
+    public double RatioOfSizes(double[] cells, Func<int, double> sizeOf) =>
+        Relative(vector => Size(vector, term => cells[term.Coefficient] * sizeOf(term.Symbol)));
+
+    /// <summary>The ratio that suits the step between two points. It is not finite if a factor stood still.</summary>
+    public double RatioOfStep(double[] before, double[] after) =>
+        Relative(vector => Math.Sqrt(vector.Entries.Sum(entry => Math.Pow(entry.Form.Evaluate(after) - entry.Form.Evaluate(before), 2))));
+
+    private static double Size(FormVector vector, Func<Term, double> sizeOf) =>
+        Math.Sqrt(vector.Entries.Sum(entry => entry.Form.Terms.Sum(term => Math.Pow(term.Scale * sizeOf(term), 2))));
+
+    private double Relative(Func<FormVector, double> measure) =>
+        measure(right) / Size(right, term => 1) / (measure(left) / Size(left, term => 1));
+}

@@ -1,0 +1,115 @@
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>
+/// Independent vectors of forms, found by sparse Gaussian elimination, in which other vectors are then written. That shows, for
+/// instance, that the rows of AX are combinations of the rows of X, so that XᵀAX is as convex as A is definite.
+/// </summary>
+internal sealed class VectorBasis
+{
+    // Relative to the vector's largest entry, a smaller residual is rounding.
+    private const double Negligible = 1e-12;
+
+    private readonly Dictionary<(int Position, int Symbol, int Coefficient), int> coordinateOf = [];
+    private readonly List<(int Position, int Symbol, int Coefficient)> coordinates = [];
+    private readonly List<int> pivotOwners = [];
+    private readonly List<double> work = [];
+    private readonly List<(int Pivot, (int Index, double Value)[] Entries)> vectors = [];
+    private readonly List<int> touched = [];
+    private readonly PriorityQueue<int, int> owed = new();
+
+    /// <summary>A basis vector. Its largest entry is 1.</summary>
+    public IEnumerable<(int Position, Form Form, double Weight)> Parts(int index, double weight) => vectors[index].Entries.Select(entry =>
+    {
+        var (position, symbol, coefficient) = coordinates[entry.Index];
+        return (position, new Form([new(symbol, coefficient, entry.Value)]), weight);
+    });
+
+    /// <summary>The vector's weights on the basis, which grows by one vector if it does not span it.</summary>
+    public (int Index, double Value)[] Express(FormVector vector)
+    {
+        var largest = 0.0;
+        foreach (var (position, form) in vector.Entries)
+        {
+            foreach (var term in form.Terms)
+            {
+                Accumulate(Coordinate(position, term), term.Scale);
+                largest = Math.Max(largest, Math.Abs(term.Scale));
+            }
+        }
+
+        // A basis vector is zero at the pivots of those before it, so one pass in order clears every pivot.
+        var weights = new List<(int, double)>();
+        while (owed.TryDequeue(out var index, out _))
+        {
+            var (pivot, entries) = vectors[index];
+            var weight = work[pivot];
+            if (Math.Abs(weight) > Negligible * largest)
+            {
+                weights.Add((index, weight));
+                foreach (var (coordinate, value) in entries)
+                {
+                    Accumulate(coordinate, -weight * value);
+                }
+            }
+
+            work[pivot] = 0;
+        }
+
+        if (TakeResidual(Negligible * largest) is { Count: > 0 } residual)
+        {
+            var (pivot, size) = residual.MaxBy(entry => Math.Abs(entry.Value));
+            weights.Add((vectors.Count, size));
+            pivotOwners[pivot] = vectors.Count;
+            vectors.Add((pivot, [.. residual.Select(entry => (entry.Index, entry.Value / size))]));
+        }
+
+        return [.. weights];
+    }
+
+    private List<(int Index, double Value)> TakeResidual(double floor)
+    {
+        var residual = new List<(int Index, double Value)>();
+        foreach (var coordinate in touched)
+        {
+            if (Math.Abs(work[coordinate]) > floor)
+            {
+                residual.Add((coordinate, work[coordinate]));
+            }
+
+            work[coordinate] = 0;
+        }
+
+        touched.Clear();
+        return residual;
+    }
+
+    private int Coordinate(int position, Term term)
+    {
+        var key = (position, term.Symbol, term.Coefficient);
+        if (!coordinateOf.TryGetValue(key, out var coordinate))
+        {
+            coordinateOf[key] = coordinate = coordinates.Count;
+            coordinates.Add(key);
+            pivotOwners.Add(-1);
+            work.Add(0);
+        }
+
+        return coordinate;
+    }
+
+    private void Accumulate(int coordinate, double value)
+    {
+        if (work[coordinate] == 0)
+        {
+            touched.Add(coordinate);
+            if (pivotOwners[coordinate] is >= 0 and var owner)
+            {
+                owed.Enqueue(owner, owner);
+            }
+        }
+
+        work[coordinate] += value;
+    }
+}

@@ -1,0 +1,134 @@
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>
+/// Convex upper and concave lower bounds of scalar forms, tight at the point of linearisation. A bound is an affine form in the
+/// variables and in new ones, whose constraints go to the writer. A convex atom's upper bound is its epigraph and its lower bound
+/// is its tangent; a concave atom is the other way round.
+/// </summary>
+internal sealed class ScalarBounds(Convexifier writer)
+{
+    private readonly Tape tape = writer.Tape;
+    private readonly ProductBounds products = new(writer);
+    private readonly Dictionary<(int Symbol, int Side), (Form Bound, Derivation Derivation)> bounds = [];
+    private readonly Dictionary<int, (int Positive, int Negative)> halves = [];
+
+    public Form Upper(Form form) => Upper(form, null);
+
+    public Form Lower(Form form) => tape.IsAffine(form) ? form : -Upper(-form);
+
+    /// <summary>An upper bound that leaves out the squares of the affine forms which it adds to a list, if there is a list.</summary>
+    public Form Upper(Form form, List<Form>? squares)
+    {
+        if (tape.IsAffine(form))
+        {
+            return form;
+        }
+
+        var (sum, quadratic, mapped) = (new FormBuilder(), new List<Term>(), new List<Term>());
+        foreach (var term in form.Terms)
+        {
+            var isFixed = tape.RoleOf(term.Coefficient) == CellRole.Fixed;
+            switch (tape.OwnerOf(term.Symbol))
+            {
+                case null:
+                    sum.Add(term);
+                    break;
+                case ProductNode { HasAffineArguments: true } when isFixed:
+                    quadratic.Add(term);
+                    break;
+                case MapNode when isFixed:
+                    mapped.Add(term);
+                    break;
+                default:
+                    AddUpper(sum, term);
+                    break;
+            }
+        }
+
+        // Sums of squares of one sign cannot cancel, so each keeps a bound of its own that other constraints share.
+        if (squares is null && products.AreSquaresOfOneSign(quadratic))
+        {
+            quadratic.ForEach(term => AddUpper(sum, term));
+        }
+        else if (quadratic.Count > 0)
+        {
+            sum.Add(products.UpperOfQuadratic(quadratic, squares));
+        }
+
+        return (mapped.Count == 0 ? sum : sum.Add(writer.Maps.Upper(mapped))).Build();
+    }
+
+    private void AddUpper(FormBuilder sum, Term term)
+    {
+        var sign = (int)writer.Signs.Of(term.Coefficient);
+        if (sign != 0)
+        {
+            tape.AddProduct(sum, term, BoundOf(term.Symbol, sign * Math.Sign(term.Scale)));
+            return;
+        }
+
+        // A gradient's sign changes from point to point: its positive part takes one bound, and its negative part the other.
+        if (!halves.TryGetValue(term.Coefficient, out var half))
+        {
+            halves[term.Coefficient] = half = (
+                tape.Derive(term.Coefficient, value => Math.Max(value, 0), Sign.Nonnegative),
+                tape.Derive(term.Coefficient, value => Math.Min(value, 0), Sign.Nonpositive));
+        }
+
+        AddUpper(sum, term with { Coefficient = half.Positive });
+        AddUpper(sum, term with { Coefficient = half.Negative });
+    }
+
+    // The side is 1 for an upper bound and −1 for a lower one.
+    private Form BoundOf(int symbol, int side)
+    {
+        if (!bounds.TryGetValue((symbol, side), out var known))
+        {
+            var derivation = new Derivation(writer.Current.Owner);
+            bounds[(symbol, side)] = known = (writer.Within(derivation, () => Derive(symbol, side)), derivation);
+        }
+
+        writer.Current.Use(known.Derivation);
+        return known.Bound;
+    }
+
+    private Form Derive(int symbol, int side) => tape.OwnerOf(symbol) switch
+    {
+        AtomNode node => BoundOfAtom(node, side),
+        ProductNode { HasAffineArguments: true } => side * products.UpperOfQuadratic([new(symbol, Tape.One, side)], null),
+        ProductNode node => Deferred(side, () => products.UpperOfNested(node, symbol, side)),
+        _ => side * writer.Maps.Upper([new(symbol, Tape.One, side)]),
+    };
+
+    private Form BoundOfAtom(AtomNode node, int side)
+    {
+        var (atom, x) = (node.Atom, node.Arguments);
+        if ((int)atom.Curvature == side)
+        {
+            var bound = writer.NewVariable();
+            writer.Current.Note(node.Source, Treatment.Kept);
+            writer.Later(() => atom.WriteBound(writer, x, bound));
+            return bound;
+        }
+
+        writer.Later(() => atom.WriteDomain(new DomainWriter(writer, Form.Zero), x));
+        if (atom.Curvature == Curvature.Bounded)
+        {
+            writer.Current.Note(node.Source, Treatment.CurvatureBound);
+            return Deferred(side, () => (side * node.Tangent(tape)) + (0.5 * writer.SumOfSquares(Array.ConvertAll(x, tape.Change), 1)));
+        }
+
+        writer.Current.Note(node.Source, Treatment.Tangent);
+        return node.HasAffineArguments ? node.Tangent(tape) : Deferred(side, () => side * node.Tangent(tape));
+    }
+
+    // A variable b with side·b at least a form that is itself still nonlinear.
+    private Form Deferred(int side, Func<Form> signedBound)
+    {
+        var bound = writer.NewVariable();
+        writer.Later(() => writer.Nonnegative((side * bound) - signedBound()));
+        return bound;
+    }
+}

@@ -1,0 +1,171 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>The slack of one relaxed piece: a run of the subproblem's slack variables, and the block that keeps them in their cone.</summary>
+internal sealed record Slack(int Piece, int First, int Count, ConicBlock? Own);
+
+/// <summary>The convex subproblem as forms, for every point of linearisation at once.</summary>
+internal sealed class ConvexModel
+{
+    // A projection asks for this much room inside the domains, and prices it far above the distance moved.
+    private const double DomainRoom = 0.1;
+    private const double RoomPrice = 1e3;
+    private const int LongestSquare = 8;
+
+    private readonly Convexifier writer;
+    private readonly List<Form> slackVariables = [];
+
+    /// <param name="problem">The problem, whose tape this extends.</param>
+    /// <param name="kind">The structure.</param>
+    /// <param name="isKept">Which pieces, by index, the subproblem has.</param>
+    public ConvexModel(LoweredProblem problem, SubproblemKind kind, Func<int, bool> isKept)
+    {
+        (Problem, Kind, writer) = (problem, kind, new(problem.Model.Tape, problem.Signs));
+        var squares = new List<Form>();
+        Objective = writer.Within(ObjectiveOrigin, () => WriteObjective(squares));
+        Squares = writer.Within(ObjectiveOrigin, () => squares.ConvertAll(Shorten));
+        PieceBlocks = [.. problem.Pieces.Select((piece, k) => isKept(k) ? WritePiece(piece) : null)];
+        writer.Finish();
+        if (kind.Relaxation is not (Relaxation.None or Relaxation.Projection))
+        {
+            WriteSlacks();
+        }
+
+        IsConvex = ObjectiveOrigin.IsExact && Enumerable.Range(0, PieceBlocks.Length).All(IsConvexPiece);
+    }
+
+    public LoweredProblem Problem { get; }
+
+    public SubproblemKind Kind { get; }
+
+    public Derivation ObjectiveOrigin { get; } = new(() => "The objective");
+
+    /// <summary>The affine part of the objective, without the price of the slacks.</summary>
+    public Form Objective { get; }
+
+    /// <summary>Affine forms whose squares the objective adds.</summary>
+    public IReadOnlyList<Form> Squares { get; }
+
+    /// <summary>For each piece, the block that carries its multiplier; null if it was left out.</summary>
+    public ConicBlock?[] PieceBlocks { get; }
+
+    public IReadOnlyList<ConicBlock> Blocks => writer.Blocks;
+
+    public IReadOnlyList<Balance> Balances => writer.Balances;
+
+    public List<Slack> Slacks { get; } = [];
+
+    /// <summary>The number of slack variables. They are the subproblem's last; a distance penalty's norm is the last of all.</summary>
+    public int SlackCount => slackVariables.Count;
+
+    /// <summary>The first of the cells, one per coordinate, that hold the proximal weights.</summary>
+    public int ProximalWeights { get; private set; }
+
+    /// <summary>Whether the subproblem is the problem itself, wherever it is linearised.</summary>
+    public bool IsConvex { get; }
+
+    public bool IsConvexPiece(int piece) => PieceBlocks[piece]?.Origin.IsExact ?? true;
+
+    private Form WriteObjective(List<Form> squares)
+    {
+        var tape = writer.Tape;
+        var affine = Kind.Relaxation == Relaxation.Projection
+            ? WriteDomains()
+            : writer.Bounds.Upper(Problem.Objective, Kind.HasQuadraticObjective ? squares : null);
+        if (!Kind.HasProximalTerm)
+        {
+            return affine;
+        }
+
+        ProximalWeights = tape.AllocateRange(CellRole.Moving, Problem.Model.Dimension);
+        List<Form> steps = [.. Enumerable.Range(0, Problem.Model.Dimension).Select(j => tape.Times(ProximalWeights + j, tape.Change(Form.Symbol(1 + j))))];
+        squares.AddRange(Kind.HasQuadraticObjective ? steps : []);
+        return Kind.HasQuadraticObjective ? affine : affine + writer.SumOfSquares(steps, 1);
+    }
+
+    // A long form gets a variable of its own, which keeps its square from filling the quadratic.
+    private Form Shorten(Form form)
+    {
+        if (form.WithoutConstant().Terms.Length <= LongestSquare)
+        {
+            return form;
+        }
+
+        var value = writer.NewVariable();
+        writer.Require(Cone.Zero(1), value - form);
+        return value;
+    }
+
+    private Form WriteDomains()
+    {
+        var room = writer.NewVariable();
+        writer.Nonnegative(DomainRoom - room);
+        foreach (var node in writer.Tape.Nodes.OfType<AtomNode>())
+        {
+            node.Atom.WriteDomain(new DomainWriter(writer, room), node.Arguments);
+        }
+
+        return -RoomPrice * room;
+    }
+
+    private ConicBlock WritePiece(Piece piece) => writer.Within(new(() => piece.Constraint.Label), () =>
+        Kind.Relaxation == Relaxation.ScalarSlack && piece is { FollowsFromTrace: true, Cone: SemidefiniteCone { Order: var n } }
+            ? writer.Constrain(Cone.Nonnegative(1), [Form.Sum(Enumerable.Range(0, n).Select(i => piece.Entries[i * (n + 1)]))])
+            : writer.Constrain(piece.Cone, piece.Entries));
+
+    private void WriteSlacks()
+    {
+        foreach (var (k, piece) in Problem.Pieces.Index())
+        {
+            var hasNonconvexPartner = piece.Partner is { } other && !IsConvexPiece(other);
+            if (Kind.Relaxation == Relaxation.ScalarSlack && !IsConvexPiece(k))
+            {
+                // Where the convex half of an equality holds, the other half's slack cannot be negative: it needs no cone.
+                AddScalarSlack(k, isFree: piece.Partner is not null && !hasNonconvexPartner);
+            }
+            else if (Kind.Relaxation != Relaxation.ScalarSlack && (!IsConvexPiece(k) || hasNonconvexPartner))
+            {
+                AddVectorSlack(k);
+            }
+        }
+
+        if (Kind.Relaxation == Relaxation.Distance && SlackCount > 0)
+        {
+            Form[] slacks = [.. slackVariables];
+            writer.Blocks.Add(new(Cone.Lorentz(1 + slacks.Length), [NewSlack(), .. slacks], new(() => "The distance penalty")));
+        }
+    }
+
+    private void AddScalarSlack(int piece, bool isFree)
+    {
+        var (block, slack) = (PieceBlocks[piece]!, NewSlack());
+        foreach (var (i, weight) in block.Cone.InteriorPoint().Index().Where(entry => entry.Item != 0))
+        {
+            block.Rows[i] += weight * slack;
+        }
+
+        Slacks.Add(new(piece, SlackCount - 1, 1, isFree ? null : writer.Constrain(Cone.Nonnegative(1), [slack])));
+    }
+
+    private void AddVectorSlack(int piece)
+    {
+        var block = PieceBlocks[piece]!;
+        var slack = Array.ConvertAll(block.Rows, _ => NewSlack());
+        for (var i = 0; i < slack.Length; i++)
+        {
+            block.Rows[i] += slack[i];
+        }
+
+        var own = Kind.Relaxation == Relaxation.ConeSlack ? new ConicBlock(block.Cone, slack, block.Origin) : null;
+        writer.Blocks.AddRange(own is null ? [] : [own]);
+        Slacks.Add(new(piece, SlackCount - slack.Length, slack.Length, own));
+    }
+
+    private Form NewSlack()
+    {
+        slackVariables.Add(writer.NewVariable());
+        return slackVariables[^1];
+    }
+}

@@ -1,0 +1,167 @@
+using System.Numerics.Tensors;
+using DcCone.Cones;
+using DcCone.Conic;
+using DcCone.Modeling;
+
+namespace DcCone.Decomposition;
+
+/// <summary>
+/// A <see cref="ConvexModel"/> laid out as a conic problem whose numbers are sums of cells. It is compiled once and shared by all
+/// runs: an iteration fills the cells and reads the numbers off.
+/// </summary>
+internal sealed class SubproblemTemplate
+{
+    private readonly int[] columnOf;
+    private readonly ProductCone cone;
+    private readonly CellTable matrix;
+    private readonly CellTable bounds;
+    private readonly CellTable cost;
+    private readonly CellTable quadratic;
+    private readonly CellTable constant = new(1, 1);
+    private readonly List<(int Factor, ConicBlock Block, CellTable Argument, CellTable Offset)> smoothTerms = [];
+
+    public SubproblemTemplate(ConvexModel model)
+    {
+        Model = model;
+        var tape = model.Problem.Model.Tape;
+        columnOf = new int[tape.Count];
+        for (var cell = 0; cell < columnOf.Length; cell++)
+        {
+            columnOf[cell] = tape.RoleOf(cell) is CellRole.Variable or CellRole.Auxiliary ? Columns++ : -1;
+        }
+
+        cone = OrderBlocks();
+        (matrix, bounds) = (new(cone.Dimension, Columns), new(cone.Dimension, 1));
+        foreach (var block in model.Blocks)
+        {
+            AddRows(block.Rows, block.FirstRow, -1, matrix, bounds);
+        }
+
+        (cost, quadratic) = (new(Columns, 1), new(Columns, Columns));
+        AddObjective(tape);
+        Array.ForEach([matrix, bounds, cost, quadratic, constant], table => table.Seal());
+    }
+
+    public ConvexModel Model { get; }
+
+    public int Columns { get; }
+
+    public int Rows => cone.Dimension;
+
+    /// <summary>The column of the first slack variable.</summary>
+    public int FirstSlack => Columns - Model.SlackCount;
+
+    /// <summary>Refuses, by name, a constraint or an objective that needs something which the solver lacks.</summary>
+    public void RequireSupport(ConicSolver solver)
+    {
+        foreach (var block in Model.Blocks)
+        {
+            var missing = !solver.Supports(block.Cone) ? $"the cone {block.Cone}"
+                : block.Map is not null && !solver.SupportsSmoothTerms ? $"the smooth map '{block.Map.Name}'"
+                : null;
+            if (missing is not null)
+            {
+                throw new NotSupportedException(
+                    $"{block.Origin.Owner()} needs {missing}, which the solver '{solver.Name}' does not take. Use the built-in "
+                    + "solver: leave SolveOptions.Solver unset.");
+            }
+        }
+    }
+
+    /// <summary>The conic problem at the cells' values, with its constant kept apart; null if a number is not finite.</summary>
+    public (ConicProblem? Problem, double Constant) Fill(double[] cells, Scaling scaling, ReadOnlySpan<double> prices)
+    {
+        var (a, b, q, p) = (matrix.Matrix(cells), bounds.Vector(cells), cost.Vector(cells), quadratic.Matrix(cells));
+        prices.CopyTo(q.AsSpan(FirstSlack));
+        scaling.Apply(a, b, q, p);
+        var terms = new List<SmoothTerm>(smoothTerms.Count);
+        foreach (var (factor, block, argumentTable, offsetTable) in smoothTerms)
+        {
+            var (argument, offset) = (argumentTable.Matrix(cells), offsetTable.Vector(cells));
+            if (!IsFinite(argument.Entries) || !IsFinite(offset))
+            {
+                return (null, double.NaN);
+            }
+
+            terms.Add(block.Map is { } map ? SmoothTerm.FromMap(factor, map, argument, offset) : scaling.Gram(factor, block, argument, offset));
+        }
+
+        var r = constant.Vector(cells);
+        return Array.TrueForAll([a.Entries, b, q, p.Entries, r], IsFinite) ? (new(q, a, b, cone, p, 0, terms), r[0]) : (null, double.NaN);
+    }
+
+    private static bool IsFinite(double[] values) => values.Length == 0 || TensorPrimitives.IsFiniteAll<double>(values);
+
+    // All equalities form one factor and all scalar inequalities another; the other blocks follow as they were written.
+    private ProductCone OrderBlocks()
+    {
+        var (factors, row) = (new List<Cone>(), 0);
+        foreach (var group in Model.Blocks.GroupBy(Rank).OrderBy(group => group.Key))
+        {
+            var first = row;
+            foreach (var block in group)
+            {
+                (block.FirstRow, row) = (row, row + block.Rows.Length);
+                if (block.Argument.Length > 0)
+                {
+                    var (argument, offset) = (new CellTable(block.Argument.Length, Columns), new CellTable(block.Argument.Length, 1));
+                    AddRows(block.Argument, 0, 1, argument, offset);
+                    smoothTerms.Add((factors.Count, block, argument.Seal(), offset.Seal()));
+                }
+
+                factors.AddRange(group.Key == 2 ? [block.Cone] : []);
+            }
+
+            factors.AddRange(group.Key == 2 ? [] : [group.Key == 0 ? Cone.Zero(row - first) : Cone.Nonnegative(row - first)]);
+        }
+
+        return Cone.Product(factors);
+
+        static int Rank(ConicBlock block) => block.Cone is ZeroCone ? 0 : block.Cone is NonnegativeCone && block.Map is null ? 1 : 2;
+    }
+
+    private void AddRows(Form[] forms, int firstRow, double sign, CellTable linear, CellTable offset)
+    {
+        for (var i = 0; i < forms.Length; i++)
+        {
+            foreach (var term in forms[i].Terms)
+            {
+                if (term.Symbol == Tape.One)
+                {
+                    offset.Add(firstRow + i, 0, term.Coefficient, term.Scale);
+                }
+                else
+                {
+                    linear.Add(firstRow + i, columnOf[term.Symbol], term.Coefficient, sign * term.Scale);
+                }
+            }
+        }
+    }
+
+    // The square of Σ aᵢxᵢ + c gives 2aᵢaⱼ to P, 2caᵢ to q and c² to the constant.
+    private void AddObjective(Tape tape)
+    {
+        Array.ForEach(Model.Objective.Terms, term => AddLinear(term.Symbol, term.Coefficient, term.Scale));
+        foreach (var square in Model.Squares)
+        {
+            foreach (var a in square.Terms)
+            {
+                foreach (var b in square.Terms)
+                {
+                    var (cell, scale) = (tape.Product(a.Coefficient, b.Coefficient), a.Scale * b.Scale);
+                    if (a.Symbol == Tape.One || b.Symbol == Tape.One)
+                    {
+                        AddLinear(a.Symbol + b.Symbol, cell, scale);
+                    }
+                    else if (a.Symbol <= b.Symbol)
+                    {
+                        quadratic.Add(columnOf[a.Symbol], columnOf[b.Symbol], cell, 2 * scale);
+                    }
+                }
+            }
+        }
+    }
+
+    private void AddLinear(int symbol, int cell, double scale) =>
+        (symbol == Tape.One ? constant : cost).Add(symbol == Tape.One ? 0 : columnOf[symbol], 0, cell, scale);
+}
