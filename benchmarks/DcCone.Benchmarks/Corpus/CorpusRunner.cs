@@ -1,5 +1,6 @@
 using System.Globalization;
 using DcCone.Conic;
+using DcCone.InteriorPoint;
 using static System.FormattableString;
 
 namespace DcCone.Benchmarks.Corpus;
@@ -100,8 +101,9 @@ internal static class CorpusRunner
         string ValueOf(string option) => queue.TryDequeue(out var value) ? value : throw new ArgumentException($"{option} needs a value.");
     }
 
-    private static ConicSolver SolverNamed(string name) => name switch
+    private static InteriorPointSolver SolverNamed(string name) => name switch
     {
+        "interior-point" => new InteriorPointSolver(),
         _ => throw new ArgumentException($"There is no solver '{name}'."),
     };
 

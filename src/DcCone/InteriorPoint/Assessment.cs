@@ -1,0 +1,41 @@
+namespace DcCone.InteriorPoint;
+
+/// <summary>How near a point is to a solution, and to each kind of certificate.</summary>
+internal readonly record struct Assessment
+{
+    /// <summary>The relative primal residual on the original data.</summary>
+    public double Primal { get; init; }
+
+    /// <summary>The relative dual residual on the original data.</summary>
+    public double Dual { get; init; }
+
+    /// <summary>The relative gap on the original data.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>The largest of the same three measures on the equilibrated data, with no absolute part.</summary>
+    public double ScaleFree { get; init; }
+
+    /// <summary>The error of z as a proof of infeasibility; +∞ if it is none.</summary>
+    public Certificate Infeasibility { get; init; }
+
+    /// <summary>The error of x as an improving ray; +∞ if it is none.</summary>
+    public Certificate Unboundedness { get; init; }
+
+    /// <summary>The sizes, on the equilibrated data, that the dual and the primal residual are measured against.</summary>
+    public (double Dual, double Primal) Units { get; init; }
+
+    public double Objective { get; init; }
+
+    public double Accuracy => Math.Max(Math.Max(Primal, Dual), Gap);
+
+    /// <summary>What the iteration drives below the tolerance.</summary>
+    public double Merit => Math.Max(Accuracy, ScaleFree);
+}
+
+/// <summary>The residual of a ray whose value is −1, on the equilibrated and on the original data.</summary>
+internal readonly record struct Certificate(double Scaled, double Original)
+{
+    public static Certificate None => new(double.PositiveInfinity, double.PositiveInfinity);
+
+    public double Error => Math.Max(Scaled, Original);
+}

@@ -1,0 +1,106 @@
+using DcCone.Numerics;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>Measures iterates. Scale factors are powers of two, so dividing them out gives the residuals on the original data exactly.</summary>
+internal sealed class Assessor(ScaledProblem problem)
+{
+    /// <summary>An entry of b below this, after equilibration, is taken for rounding noise and sets no scale.</summary>
+    private const double SmallestUnit = 1e-8;
+
+    /// <summary>On the way to a certificate κ is about the ray's value; near a solution it vanishes.</summary>
+    private const double LeastKappaShare = 1e-3;
+
+    private readonly double[] perColumn = new double[problem.Variables];
+    private readonly double[] perRow = new double[problem.Rows];
+    private readonly double[] work = new double[Math.Max(problem.Variables, problem.Rows)];
+    private double primalUnit;
+    private double dualUnit;
+    private double originalCost;
+
+    /// <summary>Reads the sizes of newly loaded data.</summary>
+    public void Load()
+    {
+        primalUnit = 1;
+        for (var i = 0; i < perRow.Length; i++)
+        {
+            perRow[i] = 1 / problem.Scaling.Rows[i];
+            primalUnit = problem.Bounds[i] == 0 ? primalUnit : double.MinNative(primalUnit, Math.Abs(problem.Bounds[i]));
+        }
+
+        for (var j = 0; j < perColumn.Length; j++)
+        {
+            perColumn[j] = 1 / (problem.Scaling.Columns[j] * problem.Scaling.Cost);
+        }
+
+        primalUnit = Math.Max(primalUnit, SmallestUnit);
+        dualUnit = Math.Max(Vectors.Largest(problem.Cost), primalUnit * Math.Min(1, Vectors.Largest(problem.Quadratic.Values)));
+        (dualUnit, originalCost) = (dualUnit > 0 ? dualUnit : 1, Largest(problem.Cost, perColumn));
+    }
+
+    public Assessment Assess(Iterate iterate)
+    {
+        var (point, residual, c) = (iterate.Point, iterate.Residual, problem.Scaling.Cost);
+        var linear = Dense.Dot(problem.Cost, point.X);
+        var objective = linear + Dense.Dot(iterate.Gradient, point.X) / 2;
+        var difference = iterate.Complementarity + Dense.Dot(point.X, residual.Dual) - Dense.Dot(point.Z, residual.Primal);
+        var gap = Math.Max(Math.Abs(difference), iterate.Complementarity);
+        var size = Math.Min(Math.Abs(objective), Math.Abs(objective + problem.Constant));
+
+        var (gradient, adjoint) = (Vectors.Largest(iterate.Gradient), Vectors.Largest(iterate.Products.Dual));
+        var (originalGradient, originalAdjoint) = (Largest(iterate.Gradient, perColumn), Largest(iterate.Products.Dual, perColumn));
+        var dualScale = Math.Max(dualUnit, Math.Max(gradient, adjoint));
+        var primalScale = Math.Max(primalUnit, Vectors.Largest(iterate.Products.Primal));
+        var (primal, scaleFreePrimal) = PrimalErrors(residual.Primal, Math.Max(1, Largest(iterate.Products.Primal, perRow)), primalScale);
+        var scaleFreeGap = gap / Math.Max(Math.Abs(objective), dualUnit * Math.Max(primalUnit, Vectors.Largest(point.X)));
+        return new Assessment
+        {
+            Primal = primal,
+            Dual = Largest(residual.Dual, perColumn) / Math.Max(Math.Max(1, originalCost), Math.Max(originalGradient, originalAdjoint)),
+            Gap = gap / Math.Max(c, size),
+            ScaleFree = Math.Max(Math.Max(scaleFreePrimal, scaleFreeGap), Vectors.Largest(residual.Dual) / dualScale),
+            Infeasibility = IsRay(iterate.DualValue, point) ? new(adjoint / -iterate.DualValue, c * originalAdjoint / -iterate.DualValue) : Certificate.None,
+            Unboundedness = IsRay(linear, point) ? RayError(iterate, linear, gradient, originalGradient) : Certificate.None,
+            Units = (dualScale, primalScale),
+            Objective = (objective + problem.Constant) / c,
+        };
+    }
+
+    private static bool IsRay(double value, PrimalDual point) => value < 0 && point.Kappa > -value * LeastKappaShare;
+
+    private Certificate RayError(Iterate iterate, double linear, double gradient, double originalGradient)
+    {
+        var rows = work.AsSpan(0, problem.Rows);
+        Vectors.Combine(1, iterate.Products.Primal, 1, iterate.Point.S, rows);
+        var scaled = Math.Max(gradient, Vectors.Largest(rows));
+        return new(scaled / -linear, problem.Scaling.Cost * Math.Max(originalGradient, Largest(rows, perRow)) / -linear);
+    }
+
+    /// <summary>Each row is measured against its own bound, so that one loose bound does not excuse the other rows.</summary>
+    private (double Original, double ScaleFree) PrimalErrors(ReadOnlySpan<double> residual, double originalScale, double scale)
+    {
+        var (original, scaleFree, bounds) = (0.0, 0.0, problem.Bounds);
+        for (var i = 0; i < residual.Length; i++)
+        {
+            var (error, bound) = (Math.Abs(residual[i]), Math.Abs(bounds[i]));
+            if (error * perRow[i] > original * originalScale)
+            {
+                original = Math.Max(original, error * perRow[i] / Math.Max(originalScale, bound * perRow[i]));
+            }
+
+            if (error > scaleFree * scale)
+            {
+                scaleFree = Math.Max(scaleFree, error / Math.Max(scale, bound));
+            }
+        }
+
+        return (original, scaleFree);
+    }
+
+    private double Largest(ReadOnlySpan<double> values, double[] scales)
+    {
+        var scaled = work.AsSpan(0, scales.Length);
+        Vectors.Multiply(values, scales, scaled);
+        return Vectors.Largest(scaled);
+    }
+}

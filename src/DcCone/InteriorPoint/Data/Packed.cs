@@ -1,0 +1,79 @@
+using DcCone.Numerics;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>Converts between square matrices and the semidefinite cone's coordinates: the lower triangle, with √2 off the diagonal.</summary>
+internal static class Packed
+{
+    public const double Root2 = 1.4142135623730951;
+
+    /// <summary>Up to this order, plain loops beat vector instructions and blocked transposition.</summary>
+    private const int SmallOrder = 12;
+
+    public static int Length(int order) => (int)((long)order * (order + 1) / 2);
+
+    public static int Index(int order, int row, int column)
+    {
+        var (i, j) = (Math.Max(row, column), Math.Min(row, column));
+        return (int)((long)j * (2 * order - j - 1) / 2) + i;
+    }
+
+    /// <summary>The row and the column of a coordinate.</summary>
+    public static (int Row, int Column) Entry(int order, int index)
+    {
+        var fromEnd = Length(order) - 1 - index;
+        var column = order - 1 - (int)((Math.Sqrt(8.0 * fromEnd + 1) - 1) / 2);
+        return (column + index - Index(order, column, column), column);
+    }
+
+    /// <summary>Packs the lower triangle.</summary>
+    public static void Pack(ReadOnlySpan<double> square, int order, Span<double> packed)
+    {
+        for (int j = 0, k = 0; j < order; k += order - j, j++)
+        {
+            var column = square.Slice(j * order + j, order - j);
+            if (order > SmallOrder)
+            {
+                Vectors.Scale(Root2, column, packed.Slice(k, column.Length));
+            }
+            else
+            {
+                for (var i = 1; i < column.Length; i++)
+                {
+                    packed[k + i] = Root2 * column[i];
+                }
+            }
+
+            packed[k] = column[0];
+        }
+    }
+
+    /// <summary>Writes the lower triangle only.</summary>
+    public static void UnpackLower(ReadOnlySpan<double> packed, int order, Span<double> square)
+    {
+        for (int j = 0, k = 0; j < order; k += order - j, j++)
+        {
+            Vectors.Scale(1 / Root2, packed[k..], square.Slice(j * order + j, order - j));
+            square[j * order + j] = packed[k];
+        }
+    }
+
+    public static void Unpack(ReadOnlySpan<double> packed, int order, Span<double> square)
+    {
+        if (order > SmallOrder)
+        {
+            UnpackLower(packed, order, square);
+            Dense.MirrorLower(new MatrixView(square, order, order));
+            return;
+        }
+
+        for (int j = 0, k = 0; j < order; j++)
+        {
+            square[j * order + j] = packed[k++];
+            for (var i = j + 1; i < order; i++)
+            {
+                square[j * order + i] = square[i * order + j] = packed[k++] * (1 / Root2);
+            }
+        }
+    }
+}

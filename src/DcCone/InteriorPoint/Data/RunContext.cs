@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using DcCone.Conic;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>The threads and the clock of one solve.</summary>
+internal sealed class RunContext : IDisposable
+{
+    /// <summary>A timer takes no longer delay; the clock alone enforces a limit beyond it.</summary>
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(40);
+
+    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly CancellationToken caller;
+    private readonly CancellationTokenSource? timer;
+
+    public RunContext(ConicOptions options, CancellationToken cancellationToken)
+    {
+        (Options, caller) = (options, cancellationToken);
+        if (options.TimeLimit is { } limit)
+        {
+            timer = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+            timer.CancelAfter(limit < LongestTimer ? limit : Timeout.InfiniteTimeSpan);
+        }
+
+        Token = timer?.Token ?? cancellationToken;
+    }
+
+    public ConicOptions Options { get; }
+
+    public int Threads => Math.Min(Options.Threads, Environment.ProcessorCount);
+
+    /// <summary>Fires on the caller's cancellation and at the time limit.</summary>
+    public CancellationToken Token { get; }
+
+    /// <summary>Why the token fired.</summary>
+    public SolveStatus Interruption => caller.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit;
+
+    /// <summary>Also reads the clock, because a timer fires late when the thread pool is busy.</summary>
+    public void ThrowIfInterrupted()
+    {
+        if (timer is not null && Stopwatch.GetElapsedTime(start) >= Options.TimeLimit)
+        {
+            timer.Cancel();
+        }
+
+        Token.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Whether an exception is this solve's interruption rather than a user's map's own.</summary>
+    public bool Raised(OperationCanceledException exception) => Token.IsCancellationRequested && exception.CancellationToken == Token;
+
+    public void Dispose() => timer?.Dispose();
+}

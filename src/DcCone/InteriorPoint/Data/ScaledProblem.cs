@@ -1,0 +1,189 @@
+using DcCone.Cones;
+using DcCone.Conic;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>
+/// The equilibrated problem, with its quadratic model at the last point: the Jacobian J = A + DG(x) and the Hessian
+/// H = P + ∇²⟨z, G(x)⟩. Without smooth terms they are A and P themselves. A row whose bound is +∞ becomes 0 ≤ 1.
+/// </summary>
+internal sealed class ScaledProblem
+{
+    private readonly SmoothRows[] terms;
+    private readonly double[] activeRowScales;
+
+    // The position in J of each entry of A, followed by those of each smooth term's entries from termStarts on.
+    private readonly int[] jacobianPositions = [];
+    private readonly int[] termStarts;
+    private readonly int[] quadraticPositions;
+    private readonly int[] hessianPositions = [];
+
+    public ScaledProblem(ConicProblem problem, MemoryBudget budget)
+    {
+        var (source, n, m) = (problem.Matrix, problem.Matrix.Columns, problem.Matrix.Rows);
+        Scaling = new Equilibration(problem);
+        (Cost, Bounds, SmoothValues, activeRowScales) = (new double[n], new double[m], new double[m], new double[m]);
+        Jacobian = Matrix = new CompressedMatrix(m, n, source.Starts, source.Indices, new double[source.Entries.Length]);
+        var pattern = new SymmetricPattern(n);
+        VisitEntries(problem.Quadratic, (i, j, _) => pattern.Add(i, j));
+        Hessian = Quadratic = pattern.Build(budget);
+        quadraticPositions = Locate(problem.Quadratic, Quadratic);
+        (terms, termStarts) = (new SmoothRows[problem.SmoothTerms.Count], new int[problem.SmoothTerms.Count]);
+        if (terms.Length == 0)
+        {
+            return;
+        }
+
+        var (rows, columns) = (new List<int>(source.Indices), new List<int>(source.Indices.Length));
+        VisitEntries(source, (_, j, _) => columns.Add(j));
+        for (var t = 0; t < terms.Length; t++)
+        {
+            (terms[t], termStarts[t]) = (CreateTerm(problem.SmoothTerms[t], problem.Cone, budget), rows.Count);
+            terms[t].Declare(rows, columns, pattern);
+        }
+
+        Jacobian = CompressedMatrix.Pattern(m, n, rows, columns, out jacobianPositions);
+        Hessian = pattern.Build(budget);
+        hessianPositions = Locate(problem.Quadratic, Hessian);
+    }
+
+    public Equilibration Scaling { get; }
+
+    public int Variables => Cost.Length;
+
+    public int Rows => Bounds.Length;
+
+    public double[] Cost { get; }
+
+    public double[] Bounds { get; }
+
+    public double Constant { get; private set; }
+
+    public CompressedMatrix Matrix { get; }
+
+    public SymmetricMatrix Quadratic { get; }
+
+    public CompressedMatrix Jacobian { get; }
+
+    public SymmetricMatrix Hessian { get; }
+
+    /// <summary>G at the last point.</summary>
+    public double[] SmoothValues { get; }
+
+    public bool IsSmooth => terms.Length > 0;
+
+    /// <summary>The smooth term that was not finite at the last point, if any.</summary>
+    public SmoothRows? FailedTerm { get; private set; }
+
+    public bool IsSwitchedOff(int row) => activeRowScales[row] == 0;
+
+    public void Load(ConicProblem problem)
+    {
+        Scaling.Fit(problem);
+        var (columns, c) = (Scaling.Columns, Scaling.Cost);
+        var bounds = problem.Bounds;
+        for (var i = 0; i < Rows; i++)
+        {
+            (activeRowScales[i], Bounds[i]) = double.IsFinite(bounds[i]) ? (Scaling.Rows[i], Scaling.Rows[i] * bounds[i]) : (0, 1);
+        }
+
+        var (source, quadratic) = (problem.Matrix, problem.Quadratic);
+        for (var j = 0; j < Variables; j++)
+        {
+            Cost[j] = c * columns[j] * problem.Cost[j];
+            for (var k = source.Starts[j]; k < source.Starts[j + 1]; k++)
+            {
+                Matrix.Entries[k] = source.Entries[k] * activeRowScales[source.Indices[k]] * columns[j];
+            }
+
+            for (var k = quadratic.Starts[j]; k < quadratic.Starts[j + 1]; k++)
+            {
+                Quadratic.Values[quadraticPositions[k]] = quadratic.Entries[k] * c * columns[j] * columns[quadratic.Indices[k]];
+            }
+        }
+
+        (Constant, FailedTerm) = (c * problem.Constant, null);
+        for (var t = 0; t < terms.Length; t++)
+        {
+            terms[t].Load(problem.SmoothTerms[t], columns, activeRowScales);
+        }
+    }
+
+    /// <summary>Sets the model to the problem without its smooth terms.</summary>
+    public void DropSmoothTerms()
+    {
+        if (!IsSmooth)
+        {
+            return;
+        }
+
+        var (entries, values) = (Matrix.Entries, Jacobian.Entries);
+        Array.Clear(values);
+        for (var k = 0; k < entries.Length; k++)
+        {
+            values[jacobianPositions[k]] = entries[k];
+        }
+
+        Array.Clear(Hessian.Values);
+        for (var k = 0; k < hessianPositions.Length; k++)
+        {
+            Hessian.Values[hessianPositions[k]] = Quadratic.Values[quadraticPositions[k]];
+        }
+    }
+
+    /// <summary>Moves G, J and H to a point; false if a smooth term is not finite there.</summary>
+    public bool TryLinearize(PrimalDual point)
+    {
+        DropSmoothTerms();
+        FailedTerm = null;
+        for (var t = 0; t < terms.Length && FailedTerm is null; t++)
+        {
+            var finite = terms[t].TryLinearize(point.X, SmoothValues, jacobianPositions.AsSpan(termStarts[t]), Jacobian.Entries)
+                && terms[t].TryAddHessian(point.Z);
+            FailedTerm = finite ? null : terms[t];
+        }
+
+        return FailedTerm is null;
+    }
+
+    /// <summary>A multiple of the second-order terms of both residuals along a step.</summary>
+    public void Curvature(PrimalDual step, double length, double weight, Residual curvature)
+    {
+        Array.Clear(curvature.Values);
+        foreach (var term in terms)
+        {
+            term.AddCurvature(step, length, weight, curvature);
+        }
+    }
+
+    private static SmoothRows CreateTerm(SmoothTerm term, ProductCone cone, MemoryBudget budget)
+    {
+        if (term.Map is { } map)
+        {
+            return new MapRows(term, map, cone.OffsetOf(term.Factor), budget);
+        }
+
+        var factor = (SemidefiniteCone)cone.Factors[term.Factor];
+        var jacobianEntries = Math.Min(term.Argument.Entries.Length, (double)term.Argument.Columns * factor.Order) * factor.Order;
+        budget.ReserveArray(jacobianEntries, 4 * sizeof(double));
+        return new GramRows(term, cone.OffsetOf(term.Factor), factor.Order);
+    }
+
+    private static int[] Locate(CompressedMatrix source, SymmetricMatrix target)
+    {
+        var positions = new int[source.Entries.Length];
+        VisitEntries(source, (i, j, k) => positions[k] = target.Find(i, j));
+        return positions;
+    }
+
+    private static void VisitEntries(CompressedMatrix matrix, Action<int, int, int> visit)
+    {
+        for (var j = 0; j < matrix.Columns; j++)
+        {
+            for (var k = matrix.Starts[j]; k < matrix.Starts[j + 1]; k++)
+            {
+                visit(matrix.Indices[k], j, k);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+namespace DcCone.InteriorPoint;
+
+/// <summary>Numbers the unknowns of the reduced system: the variables that are not eliminated, and then the kept rows.</summary>
+internal sealed class Unknowns
+{
+    private readonly List<sbyte> signs = [];
+
+    public Unknowns(bool[] isEliminated, int rows)
+    {
+        (OfVariable, OfRow) = (new int[isEliminated.Length], new int[rows]);
+        Array.Fill(OfRow, -1);
+        var variables = new List<int>();
+        for (var j = 0; j < OfVariable.Length; j++)
+        {
+            OfVariable[j] = isEliminated[j] ? -1 : variables.Count;
+            if (!isEliminated[j])
+            {
+                variables.Add(j);
+                signs.Add(1);
+            }
+        }
+
+        Variables = [.. variables];
+    }
+
+    public int Count => signs.Count;
+
+    /// <summary>The variable of each of the first unknowns.</summary>
+    public int[] Variables { get; }
+
+    /// <summary>Each variable's unknown, or −1.</summary>
+    public int[] OfVariable { get; }
+
+    /// <summary>Each row's unknown, or −1.</summary>
+    public int[] OfRow { get; }
+
+    /// <summary>The sign of each unknown's pivot.</summary>
+    public sbyte[] Signs() => [.. signs];
+
+    public int[] OfVariables(int[] variables) => Array.ConvertAll(variables, j => OfVariable[j]);
+
+    /// <summary>Returns the first of the new unknowns.</summary>
+    public int AddRows(int first, int count)
+    {
+        for (var i = first; i < first + count; i++)
+        {
+            OfRow[i] = Count;
+            signs.Add(-1);
+        }
+
+        return Count - count;
+    }
+
+    public void AddAuxiliary(sbyte sign) => signs.Add(sign);
+}

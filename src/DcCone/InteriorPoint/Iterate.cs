@@ -1,0 +1,62 @@
+using DcCone.Numerics;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>
+/// A point of the embedding, scaled to τ = 1, with its residuals rₓ = Px + q + Jᵀz and r_z = Ax + G(x) + s − b and the products
+/// that they are made of.
+/// </summary>
+internal sealed class Iterate(int variables, int rows)
+{
+    public PrimalDual Point { get; } = new(variables, rows);
+
+    public Residual Residual { get; } = new(variables, rows);
+
+    /// <summary>Jᵀz and Ax + G(x).</summary>
+    public Residual Products { get; } = new(variables, rows);
+
+    /// <summary>Px.</summary>
+    public double[] Gradient { get; } = new double[variables];
+
+    /// <summary>⟨s, z⟩.</summary>
+    public double Complementarity { get; private set; }
+
+    /// <summary>⟨s, z⟩ + τκ.</summary>
+    public double Total => Complementarity + Point.Kappa;
+
+    /// <summary>⟨z, b⟩ for the constraints linearised at x, whose feasible set contains the true one.</summary>
+    public double DualValue { get; private set; }
+
+    /// <summary>Moves the problem's model to the point and computes the residuals; false if anything is not finite.</summary>
+    public bool TryEvaluate(ScaledProblem problem)
+    {
+        if (!problem.TryLinearize(Point))
+        {
+            return false;
+        }
+
+        Evaluate(problem, problem.IsSmooth);
+        return double.IsFinite(Total + Dense.Dot(Residual.Values, Residual.Values));
+    }
+
+    public void Evaluate(ScaledProblem problem, bool withSmoothTerms)
+    {
+        Array.Clear(Products.Values);
+        Array.Clear(Gradient);
+        problem.Quadratic.MultiplyAdd(1, Point.X, Gradient);
+        problem.Jacobian.TransposeMultiplyAdd(1, Point.Z, Products.Dual);
+        problem.Matrix.MultiplyAdd(1, Point.X, Products.Primal);
+        DualValue = Dense.Dot(problem.Bounds, Point.Z);
+        if (withSmoothTerms)
+        {
+            Dense.AddScaled(1, problem.SmoothValues, Products.Primal);
+            DualValue += Dense.Dot(Products.Dual, Point.X) - Dense.Dot(Products.Primal, Point.Z);
+        }
+
+        Vectors.Combine(1, problem.Cost, 1, Gradient, Residual.Dual);
+        Dense.AddScaled(1, Products.Dual, Residual.Dual);
+        Vectors.Combine(1, Products.Primal, -1, problem.Bounds, Residual.Primal);
+        Dense.AddScaled(1, Point.S, Residual.Primal);
+        Complementarity = Dense.Dot(Point.S, Point.Z);
+    }
+}

@@ -1,0 +1,229 @@
+using DcCone.Cones;
+using DcCone.Conic;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>Turns the factors of the cone into blocks, and decides how each semidefinite one enters the reduced system.</summary>
+internal sealed class BlockPlanner
+{
+    /// <summary>A block's rows are kept only if that costs this many times less than condensing them.</summary>
+    private const double KeepAdvantage = 2;
+
+    /// <summary>The square matrices that a block's scaling holds.</summary>
+    private const int SquaresPerBlock = 9;
+
+    private readonly ProductCone cone;
+    private readonly CompressedMatrix jacobian;
+    private readonly RowLayout layout;
+    private readonly MemoryBudget budget;
+    private readonly SortedDictionary<int, MatrixFactor> matrixFactors = [];
+    private readonly int[] factorOfRow;
+
+    public BlockPlanner(ConicProblem source, ScaledProblem problem, MemoryBudget budget)
+    {
+        (cone, jacobian, this.budget) = (source.Cone, problem.Jacobian, budget);
+        (layout, factorOfRow, IsEliminated) = (new RowLayout(jacobian), new int[problem.Rows], new bool[problem.Variables]);
+        for (var f = 0; f < cone.Factors.Count; f++)
+        {
+            factorOfRow.AsSpan(cone.OffsetOf(f), cone.Factors[f].Dimension).Fill(f);
+            if (cone.Factors[f] is SemidefiniteCone { Order: > 1 } matrix)
+            {
+                matrixFactors[f] = new MatrixFactor(cone.OffsetOf(f), matrix.Order);
+            }
+        }
+
+        if (matrixFactors.Count > 0)
+        {
+            FindMatrixVariables(problem.Hessian);
+            ChooseKeptBlocks();
+        }
+    }
+
+    /// <summary>Whether each variable belongs to an eliminated matrix variable.</summary>
+    public bool[] IsEliminated { get; }
+
+    /// <summary>The facts about J's values on which the plan rests, each with the answer that it had.</summary>
+    public List<(Func<CompressedMatrix, bool> Test, bool Answer)> Assumptions { get; } = [];
+
+    /// <summary>What the semidefinite blocks need whatever the plan, known before anything is allocated.</summary>
+    public static double ScalingBytes(ProductCone cone) =>
+        cone.Factors.Sum(factor => factor is SemidefiniteCone matrix ? (double)SquaresPerBlock * sizeof(double) * matrix.Order * matrix.Order : 0);
+
+    public ConeBlock[] CreateBlocks(SchurScratch scratch)
+    {
+        var blocks = new List<ConeBlock>();
+        for (var f = 0; f < cone.Factors.Count; f++)
+        {
+            var (factor, offset) = (cone.Factors[f], cone.OffsetOf(f));
+            var length = factor.Dimension;
+            while (IsScalar(factor) && f + 1 < cone.Factors.Count && IsScalar(cone.Factors[f + 1]))
+            {
+                length += cone.Factors[++f].Dimension;
+            }
+
+            blocks.Add(factor switch
+            {
+                _ when IsScalar(factor) => new NonnegativeBlock(offset, length, jacobian, layout),
+                ZeroCone => new ZeroBlock(offset, length),
+                LorentzCone or RotatedLorentzCone => new LorentzBlock(offset, length, factor is RotatedLorentzCone),
+                SemidefiniteCone => BlockOf(matrixFactors[f], scratch),
+                _ => new NonsymmetricBlock(offset, factor),
+            });
+        }
+
+        return [.. blocks];
+    }
+
+    private static bool IsScalar(Cone factor) =>
+        factor is NonnegativeCone or { Dimension: 0 } or ((LorentzCone or SemidefiniteCone) and { Dimension: 1 });
+
+    private bool Assume(Func<CompressedMatrix, bool> test)
+    {
+        Assumptions.Add((test, test(jacobian)));
+        return Assumptions[^1].Answer;
+    }
+
+    /// <summary>Large factors go first, because they gain most from elimination.</summary>
+    private void FindMatrixVariables(SymmetricMatrix hessian)
+    {
+        var isCurved = new bool[IsEliminated.Length];
+        for (var j = 0; j < isCurved.Length; j++)
+        {
+            for (var k = hessian.Starts[j]; k < hessian.Starts[j + 1]; k++)
+            {
+                isCurved[j] = isCurved[hessian.Rows[k]] = true;
+            }
+        }
+
+        foreach (var factor in matrixFactors.Values.OrderByDescending(factor => factor.Order))
+        {
+            if (factor.IsKept || factor.Slack is not null
+                || MatrixVariable.Find(factor.Offset, factor.Order, jacobian, layout, isCurved) is not { } variable
+                || Array.Exists(variable.Columns, j => IsEliminated[j]) || !Assume(variable.IsInvertible))
+            {
+                continue;
+            }
+
+            if (TryPair(factor, variable) || TryKeepNeighbours(variable))
+            {
+                factor.Variable = variable;
+                Array.ForEach(variable.Columns, j => IsEliminated[j] = true);
+            }
+        }
+    }
+
+    private bool TryPair(MatrixFactor factor, MatrixVariable variable)
+    {
+        if (variable.OtherRows.Length == 0 || !matrixFactors.TryGetValue(factorOfRow[variable.OtherRows[0]], out var host)
+            || host.Order != factor.Order || host.Slack is not null || host.Variable is not null
+            || !variable.IsSlackOf(host.Offset, jacobian) || !Assume(variable.IsProportional))
+        {
+            return false;
+        }
+
+        (host.Slack, factor.Host) = (factor, host);
+        return true;
+    }
+
+    /// <summary>Elimination trades a dense block on the variables for one on their other rows. A semidefinite neighbour counts twice.</summary>
+    private bool TryKeepNeighbours(MatrixVariable variable)
+    {
+        var neighbours = variable.OtherRows.Select(row => matrixFactors.GetValueOrDefault(factorOfRow[row])).OfType<MatrixFactor>().Distinct().ToList();
+        if (variable.OtherRows.Length + neighbours.Sum(neighbour => (long)neighbour.Rows) > variable.Columns.Length
+            || neighbours.Exists(neighbour => neighbour.Variable is not null))
+        {
+            return false;
+        }
+
+        neighbours.ForEach(neighbour => neighbour.IsKept = true);
+        Array.ForEach(variable.OtherRows, layout.Keep);
+        return true;
+    }
+
+    // With t rows and v variables, keeping costs a factorisation of order t and its coupling. Condensing costs the complement and
+    // a factorisation of order v, which the blocks on the same variables share.
+    private void ChooseKeptBlocks()
+    {
+        var blocksOfVariable = new int[IsEliminated.Length];
+        for (var j = 0; j < IsEliminated.Length; j++)
+        {
+            for (int k = jacobian.Starts[j], previous = -1; k < jacobian.Starts[j + 1] && !IsEliminated[j]; k++)
+            {
+                var f = factorOfRow[jacobian.Indices[k]];
+                if (f != previous && matrixFactors.TryGetValue(f, out var factor))
+                {
+                    factor.Variables.Add(j);
+                    factor.FirstEntries.Add(k);
+                    blocksOfVariable[j]++;
+                }
+
+                previous = f;
+            }
+        }
+
+        foreach (var factor in matrixFactors.Values.Where(factor => factor.Variable is null))
+        {
+            double t = factor.Rows, v = factor.Variables.Count, entries = layout.Starts[factor.Offset + factor.Rows] - layout.Starts[factor.Offset];
+            var share = factor.Variables.Sum(j => 1.0 / blocksOfVariable[j]);
+            var forming = factor.Slack is null ? Math.Min(t * v * v, SparseSchur.DenseSpeedup * entries * v) : t * v * v;
+            factor.IsKept |= KeepAdvantage * (t * t * t / 3 + t * v * Math.Min(t, v)) < forming + v * v * share / 3;
+            var clique = factor.IsKept ? t : v;
+            budget.Require(clique * clique * 2 * sizeof(double));
+        }
+    }
+
+    private SemidefiniteBlock BlockOf(MatrixFactor factor, SchurScratch scratch) => factor.Block ??= factor switch
+    {
+        { Variable: { } variable, Host.IsKept: false } => new MatrixVariableBlock(variable, null, jacobian),
+        { Variable: { } variable } => new MatrixVariableBlock(variable, new SchurComplement(variable.OtherMatrices(jacobian), scratch), jacobian),
+        { IsKept: true } => new KeptMatrixBlock(factor.Offset, factor.Order),
+        { Slack: { } slack } => new RelaxedMatrixBlock(
+            factor.Offset, [.. factor.Variables], MatricesOf(factor), (MatrixVariableBlock)BlockOf(slack, scratch), jacobian, scratch),
+        _ => new CondensedMatrixBlock(factor.Offset, [.. factor.Variables], new SchurComplement(MatricesOf(factor), scratch), jacobian),
+    };
+
+    private MatrixList MatricesOf(MatrixFactor factor)
+    {
+        var (starts, coordinates, sources) = (new int[factor.Variables.Count + 1], new List<int>(), new List<int>());
+        for (var place = 0; place < factor.Variables.Count; place++)
+        {
+            var end = jacobian.Starts[factor.Variables[place] + 1];
+            for (var k = factor.FirstEntries[place]; k < end && jacobian.Indices[k] < factor.Offset + factor.Rows; k++)
+            {
+                coordinates.Add(jacobian.Indices[k] - factor.Offset);
+                sources.Add(k);
+            }
+
+            starts[place + 1] = sources.Count;
+        }
+
+        return new MatrixList(factor.Order, starts, [.. coordinates], [.. sources]);
+    }
+
+    /// <summary>What is known and decided about a semidefinite factor.</summary>
+    private sealed class MatrixFactor(int offset, int order)
+    {
+        public int Offset => offset;
+
+        public int Order => order;
+
+        public int Rows => Packed.Length(order);
+
+        /// <summary>The variables in its rows that are not eliminated.</summary>
+        public List<int> Variables { get; } = [];
+
+        /// <summary>The position in J of each of those variables' first entry in its rows.</summary>
+        public List<int> FirstEntries { get; } = [];
+
+        /// <summary>Set if the factor is eliminated.</summary>
+        public MatrixVariable? Variable { get; set; }
+
+        public MatrixFactor? Slack { get; set; }
+
+        public MatrixFactor? Host { get; set; }
+
+        public bool IsKept { get; set; }
+
+        public SemidefiniteBlock? Block { get; set; }
+    }
+}

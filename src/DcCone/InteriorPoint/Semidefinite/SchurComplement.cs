@@ -1,0 +1,35 @@
+using DcCone.Numerics;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>The matrix ⟨Aᵢ, Φ(Aⱼ)⟩ of a block, with the scaling and the way of forming it that suit the block's order and sparsity.</summary>
+internal sealed class SchurComplement
+{
+    /// <summary>Up to this order the Nesterov-Todd scaling, which is the more accurate, costs little more than HKM.</summary>
+    private const int LargestNesterovTodd = 24;
+
+    /// <summary>What a Nesterov-Todd iteration costs beyond an HKM one, per cube of the order, in the units of the formers' costs.</summary>
+    private const double NesterovToddSurcharge = 2;
+
+    private readonly MatrixList list;
+    private readonly SparseSchur? sparse;
+    private readonly DenseSchur? dense;
+
+    public SchurComplement(MatrixList list, SchurScratch scratch)
+    {
+        var (n, isSmall) = (list.Order, list.Order <= LargestNesterovTodd);
+        var isDense = DenseSchur.Cost(list) + (isSmall ? 0 : NesterovToddSurcharge * n * n * n) < SparseSchur.Cost(list);
+        this.list = list;
+        Scaling = isSmall || isDense ? new NesterovToddScaling(n) : new HkmScaling(n);
+        (dense, sparse) = isDense ? (new DenseSchur(list, scratch), (SparseSchur?)null) : (null, new SparseSchur(list, scratch));
+    }
+
+    public MatrixScaling Scaling { get; }
+
+    /// <summary>Returns the lower triangle, which lives in the shared scratch. The arguments are those of <see cref="MatrixList.Load"/>.</summary>
+    public MatrixView Form(double[] packedValues, double[]? divisors, RunContext context)
+    {
+        list.Load(packedValues, divisors);
+        return sparse is not null ? sparse.Form(Scaling, context) : dense!.Form(((NesterovToddScaling)Scaling).Root, null, context);
+    }
+}

@@ -1,0 +1,47 @@
+namespace DcCone.InteriorPoint;
+
+/// <summary>A semidefinite cone. Its subclasses differ in how they enter the reduced system.</summary>
+internal abstract class SemidefiniteBlock(int offset, MatrixScaling scaling) : ConeBlock(offset, Packed.Length(scaling.Order))
+{
+    public MatrixScaling Scaling { get; } = scaling;
+
+    public int Order => Scaling.Order;
+
+    public override int Degree => Order;
+
+    public override double Work => 1000 + (double)Order * Order * (20 + Order / 4.0);
+
+    public override void Claim(Unknowns unknowns)
+    {
+    }
+
+    public sealed override void AddCentre(PrimalDual point, double primal, double dual)
+    {
+        for (int j = 0, k = Offset; j < Order; k += Order - j, j++)
+        {
+            point.S[k] += primal;
+            point.Z[k] += dual;
+        }
+    }
+
+    public sealed override bool TryAccept(PrimalDual point, int threads) => Scaling.TryAccept(U(point), V(point), threads);
+
+    public override bool TryScale(PrimalDual point, int threads) => Scaling.TryScale(V(point), threads);
+
+    public sealed override double StepLength(PrimalDual point, PrimalDual step, double limit, int threads) =>
+        Scaling.StepLength(U(step), V(step), limit, threads);
+
+    public sealed override void Correct(PrimalDual point, PrimalDual step, double mu, double weight, Span<double> target, int threads) =>
+        Scaling.Correct(U(step), mu, weight, Own(target), threads);
+
+    /// <summary>Gives the step's second matrix from its first, by the linearised complementarity.</summary>
+    protected void Complete(ReadOnlySpan<double> target, PrimalDual step, int threads)
+    {
+        Scaling.Apply(U(step), V(step), threads);
+        Vectors.Combine(1, Own(target), -1, V(step), V(step));
+    }
+
+    private Span<double> U(PrimalDual point) => Own(IsInDualForm ? point.S : point.Z);
+
+    private Span<double> V(PrimalDual point) => Own(IsInDualForm ? point.Z : point.S);
+}
