@@ -23,6 +23,7 @@ internal sealed class SparseWork
             "blocks" => (10 * size + 45, 10 * size, Blocks(10, size)),
             "dense" => (size, size, Blocks(1, size)),
             "staircase" => (3 * size, 2 * size, Staircase(size)),
+            "full-rows" => (11 * size, 10 * size, FullRows(size)),
             _ => throw new ArgumentException($"No sparse shape is called '{name}'.", nameof(name)),
         };
 
@@ -49,7 +50,7 @@ internal sealed class SparseWork
     }
 
     public static string[] Names =>
-        ["chains 128", "chains 1280", "chains 12800", "blocks 300", "dense 100", "dense 500", "dense 2000", "staircase 2000"];
+        ["chains 128", "chains 1280", "chains 12800", "blocks 300", "dense 100", "dense 500", "dense 2000", "staircase 2000", "full-rows 300"];
 
     public SparseLdl Ldl { get; }
 
@@ -98,6 +99,9 @@ internal sealed class SparseWork
                 yield return (count * size + Math.Max(block, other) * (Math.Max(block, other) - 1) / 2 + Math.Min(block, other), j);
         }
     }
+
+    /// <summary>A dense constraint matrix with ten times as many variables as rows.</summary>
+    private static IEnumerable<(int, int)> FullRows(int rows) => Enumerable.Range(0, 10 * rows * rows).Select(k => (k / rows, 10 * rows + k % rows));
 
     /// <summary>A multi-period linear program: twice as many variables as rows, each in four rows near its own period.</summary>
     private static IEnumerable<(int, int)> Staircase(int rows)

@@ -7,7 +7,7 @@ public class SparseLdlTests
 {
     private static readonly PivotRule Rule = new(1e-13, 1e-7);
 
-    public static TheoryData<string> Shapes => ["grid", "random", "bordered", "cliques", "dense", "diagonal"];
+    public static TheoryData<string> Shapes => ["grid", "random", "bordered", "cliques", "dense", "full rows", "half-full rows", "diagonal"];
 
     [Fact]
     public void Random_systems_are_solved_and_their_fill_is_counted_exactly()
@@ -52,6 +52,19 @@ public class SparseLdlTests
 
         // Nested dissection of a k×k grid has 7.75·k²·log₂k entries to leading order; a band has k³.
         SparseSystem.Grid(64).Analyze().FactorEntries.Should().BeLessThan((long)(0.5 * 7.75 * 64 * 64 * 6));
+    }
+
+    [Fact]
+    public void Dropping_fill_that_decays_along_a_band_costs_no_accuracy()
+    {
+        // A periodic chain: what the first unknown passes on shrinks by a factor of 0.9 at each step.
+        const int N = 20_000;
+        var rows = Enumerable.Range(0, N).SelectMany(j => new[] { j, (j + 1) % N }).ToArray();
+        var ldl = new SparseLdl(SparseAnalysis.Create(N, [.. Enumerable.Range(0, N + 1).Select(j => 2 * j)], rows));
+        ldl.Factor([.. rows.Select((_, p) => p % 2 == 0 ? 2.01 : -1)], [.. Enumerable.Repeat((sbyte)1, N)], Rule).Should().BeTrue();
+        var x = Enumerable.Repeat(0.01, N).ToArray();
+        ldl.Solve(x);
+        AssertClose(x, Enumerable.Repeat(1.0, N), 1e-12);
     }
 
     [Fact]
@@ -134,6 +147,8 @@ public class SparseLdlTests
         "bordered" => SparseSystem.BorderedPath(3000, 30),
         "cliques" => SparseSystem.Cliques(4, 260, 9),
         "dense" => SparseSystem.Cliques(1, 610, 0),
+        "full rows" => SparseSystem.Constraints(270, 700, 1),
+        "half-full rows" => SparseSystem.Constraints(300, 900, 0.5),
         _ => new SparseSystem(20_000, []),
     };
 

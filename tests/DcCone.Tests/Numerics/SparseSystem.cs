@@ -64,6 +64,14 @@ internal sealed class SparseSystem
         return new(links + count * size, inside.Concat(between));
     }
 
+    /// <summary>The system of a constraint matrix with the given density, whose columns each have a bound.</summary>
+    public static SparseSystem Constraints(int rows, int columns, double density)
+    {
+        var random = new Random(rows);
+        IEnumerable<int> Neighbours(int j) => Enumerable.Range(2 * columns, rows).Where(_ => random.NextDouble() < density).Prepend(columns + j);
+        return new(2 * columns + rows, Enumerable.Range(0, columns).SelectMany(j => Neighbours(j).Select(i => (i, j))));
+    }
+
     public SparseAnalysis Analyze(int[]? classes = null) => SparseAnalysis.Create(Order, Starts, Rows, classes);
 
     public double[] Multiply(double[] x)

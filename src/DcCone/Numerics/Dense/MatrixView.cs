@@ -83,6 +83,7 @@ internal readonly ref struct MatrixView
     public ref double GetPinnableReference() => ref _data.GetPinnableReference();
 
     /// <summary>Guards the kernels, which work through pointers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RequireShape(int rows, int columns, Op op = Op.None)
     {
         if (op == Op.Transpose)

@@ -12,6 +12,10 @@ internal unsafe struct PanelFactorization(int rows, Strided a, Execution executi
     /// <summary>Panels up to this width are factored left-looking, eight columns at a time.</summary>
     private const int Leaf = 32;
 
+    /// <summary>Adding and subtracting this leaves a number above 1e-63 as it is and turns one below 1e-97 into zero.</summary>
+    /// <remarks>Fill decays geometrically along a band, and arithmetic on subnormal numbers is a hundred times slower.</remarks>
+    private const double FlushOffset = 1e-80;
+
     /// <summary>Receives D, and L gets a unit diagonal. Null asks for Cholesky's LLᵀ, which ignores the signs and the rule.</summary>
     public double* Pivots;
 
@@ -21,6 +25,9 @@ internal unsafe struct PanelFactorization(int rows, Strided a, Execution executi
 
     /// <summary>The number of pivots that the rule has replaced.</summary>
     public int Replaced;
+
+    /// <summary>Zeroes a negligible entry of a unit triangular factor.</summary>
+    public static double Flush(double entry) => entry + FlushOffset - FlushOffset;
 
     /// <summary>Factors columns that all earlier ones have updated. False if a pivot is unusable or on cancellation.</summary>
     public bool Factor(int start, int count)
@@ -35,6 +42,7 @@ internal unsafe struct PanelFactorization(int rows, Strided a, Execution executi
         }
 
         var tile = stackalloc double[Tile * Tile];
+        var offset = Pivots == null ? 0 : FlushOffset;
         for (var j = start; j < start + count; j += Tile)
         {
             var width = Math.Min(Tile, start + count - j);
@@ -43,7 +51,7 @@ internal unsafe struct PanelFactorization(int rows, Strided a, Execution executi
             if (!FactorCorner(j, width, tile))
                 return false;
             if (j + width < rows)
-                execution.Kernels.SolveTile(rows - j - width, width, tile, a.At(j + width, j).Origin, a.ColumnStep);
+                execution.Kernels.SolveTile(rows - j - width, width, tile, offset, a.At(j + width, j).Origin, a.ColumnStep);
         }
 
         return true;
@@ -70,7 +78,7 @@ internal unsafe struct PanelFactorization(int rows, Strided a, Execution executi
         {
             var column = corner + j * stride;
             var pivot = Pivots == null ? column[j] : Rule.Apply(column[j], Signs[start + j], ref Replaced);
-            if (!double.IsFinite(pivot) || (Pivots == null ? pivot <= 0 : pivot == 0))
+            if (!PivotRule.IsUsable(pivot) || (Pivots == null && pivot < 0))
                 return false;
 
             // Eliminating with the unscaled column keeps the square root off the path to the next pivot.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DcCone.Numerics;
 
 /// <summary>C ← α·A·diag(Scale)·B + βC on pinned memory, blocked for the caches in the manner of Goto and van de Geijn.</summary>
@@ -35,6 +37,7 @@ internal unsafe struct Product(int rows, int columns, int depth, double alpha, S
     /// <summary>Null for the identity. Otherwise B must have contiguous rows, as the Lᵀ of L·D·Lᵀ does.</summary>
     public double* Scale;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Run(Execution execution)
     {
         if (Rows <= 0 || Columns <= 0)
@@ -59,6 +62,19 @@ internal unsafe struct Product(int rows, int columns, int depth, double alpha, S
     };
 
     public readonly void RunSerially(SimdKernels kernels)
+    {
+        if (A.RowStep == 1 && Scale == null && Depth <= DepthBlock && (long)Math.Max(Rows, Columns) * Depth <= SmallOperand)
+        {
+            var whole = new TiledProduct(Rows, alpha, A, B, beta, C, kernels) { Columns = Columns, Depth = Depth, Diagonal = Diagonal };
+            kernels.MultiplyTiles(whole);
+        }
+        else
+        {
+            RunBlocked(kernels);
+        }
+    }
+
+    private readonly void RunBlocked(SimdKernels kernels)
     {
         // Blocks of equal depth, so that the last one is not a thin remainder. A product of depth zero still scales C.
         var blockDepth = Depth <= DepthBlock ? Math.Max(Depth, 1) : (Depth - 1) / ((Depth - 1) / DepthBlock + 1) + 1;

@@ -66,7 +66,7 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
         }
 
         var tile = stackalloc double[Tile * Tile];
-        var tiles = TiledProduct.InPlace(rows, -1, x, triangle, 1, x, kernels);
+        var tiles = new TiledProduct(rows, -1, x, triangle, 1, x, kernels);
         for (var start = 0; start < n; start += Tile)
         {
             var width = Math.Min(Tile, n - start);
@@ -84,7 +84,7 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
             tiles.C = x.At(0, start).Origin;
             if (start > 0)
                 kernels.MultiplyTiles(tiles);
-            kernels.SolveTile(rows, width, tile, tiles.C, x.ColumnStep);
+            kernels.SolveTile(rows, width, tile, 0, tiles.C, x.ColumnStep);
         }
     }
 
@@ -145,8 +145,8 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
             var strip = side == Side.Left ? b.At(start, first) : b.At(first, start);
             var copy = Strided.Of(square.Origin + Leaf * Leaf, (rows + Tile - 1) & -Tile);
             var tiles = side == Side.Left
-                ? TiledProduct.InPlace(rows, 1, square, copy, 0, strip, kernels)
-                : TiledProduct.InPlace(rows, 1, copy, square, 0, strip, kernels);
+                ? new TiledProduct(rows, 1, square, copy, 0, strip, kernels)
+                : new TiledProduct(rows, 1, copy, square, 0, strip, kernels);
             tiles.Columns = side == Side.Left ? length : n;
             tiles.Depth = n;
             kernels.Pack(rows, tiles.Columns, strip.Origin, strip.ColumnStep, null, (int)copy.ColumnStep, copy.Origin);

@@ -65,13 +65,15 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void SolveTile(int rows, int columns, double* t, double* x, nint stride)
+    public override void SolveTile(int rows, int columns, double* t, double offset, double* x, nint stride)
     {
+        var up = TLanes.Broadcast(offset);
+        var down = TLanes.Broadcast(-offset);
         for (nint i = 0; i < rows; i += TLanes.Count)
         {
             var mask = TLanes.Mask(0, rows - i);
             var p = x + i;
-            var x0 = TLanes.Multiply(TLanes.Load(p, mask), TLanes.Broadcast(t[0]));
+            var x0 = TLanes.Add(TLanes.MultiplyAdd(TLanes.Load(p, mask), TLanes.Broadcast(t[0]), up), down);
             TLanes.Store(p, mask, x0);
             if (columns == 1)
                 continue;
@@ -79,7 +81,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             p += stride;
             var x1 = TLanes.Load(p, mask);
             x1 = TLanes.MultiplyAdd(x0, TLanes.Broadcast(t[8]), x1);
-            x1 = TLanes.Multiply(x1, TLanes.Broadcast(t[9]));
+            x1 = TLanes.Add(TLanes.MultiplyAdd(x1, TLanes.Broadcast(t[9]), up), down);
             TLanes.Store(p, mask, x1);
             if (columns == 2)
                 continue;
@@ -88,7 +90,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             var x2 = TLanes.Load(p, mask);
             x2 = TLanes.MultiplyAdd(x0, TLanes.Broadcast(t[16]), x2);
             x2 = TLanes.MultiplyAdd(x1, TLanes.Broadcast(t[17]), x2);
-            x2 = TLanes.Multiply(x2, TLanes.Broadcast(t[18]));
+            x2 = TLanes.Add(TLanes.MultiplyAdd(x2, TLanes.Broadcast(t[18]), up), down);
             TLanes.Store(p, mask, x2);
             if (columns == 3)
                 continue;
@@ -98,7 +100,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             x3 = TLanes.MultiplyAdd(x0, TLanes.Broadcast(t[24]), x3);
             x3 = TLanes.MultiplyAdd(x1, TLanes.Broadcast(t[25]), x3);
             x3 = TLanes.MultiplyAdd(x2, TLanes.Broadcast(t[26]), x3);
-            x3 = TLanes.Multiply(x3, TLanes.Broadcast(t[27]));
+            x3 = TLanes.Add(TLanes.MultiplyAdd(x3, TLanes.Broadcast(t[27]), up), down);
             TLanes.Store(p, mask, x3);
             if (columns == 4)
                 continue;
@@ -109,7 +111,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             x4 = TLanes.MultiplyAdd(x1, TLanes.Broadcast(t[33]), x4);
             x4 = TLanes.MultiplyAdd(x2, TLanes.Broadcast(t[34]), x4);
             x4 = TLanes.MultiplyAdd(x3, TLanes.Broadcast(t[35]), x4);
-            x4 = TLanes.Multiply(x4, TLanes.Broadcast(t[36]));
+            x4 = TLanes.Add(TLanes.MultiplyAdd(x4, TLanes.Broadcast(t[36]), up), down);
             TLanes.Store(p, mask, x4);
             if (columns == 5)
                 continue;
@@ -121,7 +123,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             x5 = TLanes.MultiplyAdd(x2, TLanes.Broadcast(t[42]), x5);
             x5 = TLanes.MultiplyAdd(x3, TLanes.Broadcast(t[43]), x5);
             x5 = TLanes.MultiplyAdd(x4, TLanes.Broadcast(t[44]), x5);
-            x5 = TLanes.Multiply(x5, TLanes.Broadcast(t[45]));
+            x5 = TLanes.Add(TLanes.MultiplyAdd(x5, TLanes.Broadcast(t[45]), up), down);
             TLanes.Store(p, mask, x5);
             if (columns == 6)
                 continue;
@@ -134,7 +136,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             x6 = TLanes.MultiplyAdd(x3, TLanes.Broadcast(t[51]), x6);
             x6 = TLanes.MultiplyAdd(x4, TLanes.Broadcast(t[52]), x6);
             x6 = TLanes.MultiplyAdd(x5, TLanes.Broadcast(t[53]), x6);
-            x6 = TLanes.Multiply(x6, TLanes.Broadcast(t[54]));
+            x6 = TLanes.Add(TLanes.MultiplyAdd(x6, TLanes.Broadcast(t[54]), up), down);
             TLanes.Store(p, mask, x6);
             if (columns == 7)
                 continue;
@@ -148,7 +150,7 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
             x7 = TLanes.MultiplyAdd(x4, TLanes.Broadcast(t[60]), x7);
             x7 = TLanes.MultiplyAdd(x5, TLanes.Broadcast(t[61]), x7);
             x7 = TLanes.MultiplyAdd(x6, TLanes.Broadcast(t[62]), x7);
-            x7 = TLanes.Multiply(x7, TLanes.Broadcast(t[63]));
+            x7 = TLanes.Add(TLanes.MultiplyAdd(x7, TLanes.Broadcast(t[63]), up), down);
             TLanes.Store(p, mask, x7);
         }
     }

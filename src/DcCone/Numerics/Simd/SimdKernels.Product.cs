@@ -37,16 +37,16 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
                 var diagonal = j + product.Diagonal - i;
                 if (rows == height && columns == width && diagonal <= 1 - width)
                 {
-                    Tile<WholeTile>(product, a, b, rows, columns, c);
+                    Tile<Whole, Whole, Whole>(product, a, b, rows, columns, c);
                     continue;
                 }
 
                 if (rows > 2 * lanes)
-                    Tile<ThreeVectors>(product, a, b, rows, columns, sums);
+                    Tile<Whole, Whole, Ragged>(product, a, b, rows, columns, sums);
                 else if (rows > lanes)
-                    Tile<TwoVectors>(product, a, b, rows, columns, sums);
+                    Tile<Whole, Ragged, Absent>(product, a, b, rows, columns, sums);
                 else
-                    Tile<OneVector>(product, a, b, rows, columns, sums);
+                    Tile<Ragged, Absent, Absent>(product, a, b, rows, columns, sums);
                 FinishEdge(product, sums, rows, columns, diagonal, c);
             }
         }
@@ -54,10 +54,9 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
 
     /// <summary>A whole tile goes straight to C. An edge tile leaves its sums in <paramref name="target"/>, three vectors a column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile<TShape>(in TiledProduct product, double* a, double* b, int rows, int columns, double* target)
-        where TShape : struct, ITileShape
+    private static void Tile<T0, T1, T2>(in TiledProduct product, double* a, double* b, int rows, int columns, double* target)
     {
-        if (TShape.IsWhole && Sse.IsSupported)
+        if (typeof(T2) == typeof(Whole) && Sse.IsSupported)
             Prefetch(target, product.CStride);
 
         TVector c00 = default, c10 = default, c20 = default, c01 = default, c11 = default, c21 = default;
@@ -67,77 +66,97 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
 
         // Columns beyond the edge repeat the last one, and are dropped afterwards.
         var step = product.BColumnStep;
-        var b1 = TShape.IsWhole || columns > 1 ? step : 0;
-        var b2 = TShape.IsWhole || columns > 2 ? b1 + step : b1;
-        var b3 = TShape.IsWhole || columns > 3 ? b2 + step : b2;
-        var b4 = TShape.IsWhole || columns > 4 ? b3 + step : b3;
-        var b5 = TShape.IsWhole || columns > 5 ? b4 + step : b4;
-        var b6 = TShape.IsWhole || columns > 6 ? b5 + step : b5;
-        var b7 = TShape.IsWhole || columns > 7 ? b6 + step : b6;
-        var mask = TLanes.Mask(0, rows - (TShape.Vectors - 1) * TLanes.Count);
+        var b1 = columns > 1 ? step : 0;
+        var b2 = columns > 2 ? b1 + step : b1;
+        var b3 = columns > 3 ? b2 + step : b2;
+        var b4 = columns > 4 ? b3 + step : b3;
+        var b5 = columns > 5 ? b4 + step : b4;
+        var b6 = columns > 6 ? b5 + step : b5;
+        var b7 = columns > 7 ? b6 + step : b6;
+        var mask = TLanes.Mask(0, ((rows - 1) & (TLanes.Count - 1)) + 1);
         var aStep = product.AColumnStep * sizeof(double);
         var bStep = product.BRowStep * sizeof(double);
         for (var k = product.Depth; k > 0; k--)
         {
-            var a0 = TShape.Vectors > 1 ? *(TVector*)a : TLanes.Load(a, mask);
-            var a1 = TShape.Vectors > 2 ? ((TVector*)a)[1] : TShape.Vectors > 1 ? TLanes.Load(a + TLanes.Count, mask) : default;
-            var a2 = TShape.IsWhole ? ((TVector*)a)[2] : TShape.Vectors > 2 ? TLanes.Load(a + 2 * TLanes.Count, mask) : default;
+            var a0 = Fetch<T0>(a, mask);
+            var a1 = Fetch<T1>(a + TLanes.Count, mask);
+            var a2 = Fetch<T2>(a + 2 * TLanes.Count, mask);
             var x = TLanes.Broadcast(*b);
             c00 = TLanes.MultiplyAdd(a0, x, c00);
-            c10 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c10) : default;
-            c20 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c20) : default;
+            if (typeof(T1) != typeof(Absent))
+                c10 = TLanes.MultiplyAdd(a1, x, c10);
+            if (typeof(T2) != typeof(Absent))
+                c20 = TLanes.MultiplyAdd(a2, x, c20);
             x = TLanes.Broadcast(b[b1]);
             c01 = TLanes.MultiplyAdd(a0, x, c01);
-            c11 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c11) : default;
-            c21 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c21) : default;
+            if (typeof(T1) != typeof(Absent))
+                c11 = TLanes.MultiplyAdd(a1, x, c11);
+            if (typeof(T2) != typeof(Absent))
+                c21 = TLanes.MultiplyAdd(a2, x, c21);
             x = TLanes.Broadcast(b[b2]);
             c02 = TLanes.MultiplyAdd(a0, x, c02);
-            c12 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c12) : default;
-            c22 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c22) : default;
+            if (typeof(T1) != typeof(Absent))
+                c12 = TLanes.MultiplyAdd(a1, x, c12);
+            if (typeof(T2) != typeof(Absent))
+                c22 = TLanes.MultiplyAdd(a2, x, c22);
             x = TLanes.Broadcast(b[b3]);
             c03 = TLanes.MultiplyAdd(a0, x, c03);
-            c13 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c13) : default;
-            c23 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c23) : default;
+            if (typeof(T1) != typeof(Absent))
+                c13 = TLanes.MultiplyAdd(a1, x, c13);
+            if (typeof(T2) != typeof(Absent))
+                c23 = TLanes.MultiplyAdd(a2, x, c23);
             if (TLanes.HasWideTile)
             {
                 x = TLanes.Broadcast(b[b4]);
                 c04 = TLanes.MultiplyAdd(a0, x, c04);
-                c14 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c14) : default;
-                c24 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c24) : default;
+                if (typeof(T1) != typeof(Absent))
+                    c14 = TLanes.MultiplyAdd(a1, x, c14);
+                if (typeof(T2) != typeof(Absent))
+                    c24 = TLanes.MultiplyAdd(a2, x, c24);
                 x = TLanes.Broadcast(b[b5]);
                 c05 = TLanes.MultiplyAdd(a0, x, c05);
-                c15 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c15) : default;
-                c25 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c25) : default;
+                if (typeof(T1) != typeof(Absent))
+                    c15 = TLanes.MultiplyAdd(a1, x, c15);
+                if (typeof(T2) != typeof(Absent))
+                    c25 = TLanes.MultiplyAdd(a2, x, c25);
                 x = TLanes.Broadcast(b[b6]);
                 c06 = TLanes.MultiplyAdd(a0, x, c06);
-                c16 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c16) : default;
-                c26 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c26) : default;
+                if (typeof(T1) != typeof(Absent))
+                    c16 = TLanes.MultiplyAdd(a1, x, c16);
+                if (typeof(T2) != typeof(Absent))
+                    c26 = TLanes.MultiplyAdd(a2, x, c26);
                 x = TLanes.Broadcast(b[b7]);
                 c07 = TLanes.MultiplyAdd(a0, x, c07);
-                c17 = TShape.Vectors > 1 ? TLanes.MultiplyAdd(a1, x, c17) : default;
-                c27 = TShape.Vectors > 2 ? TLanes.MultiplyAdd(a2, x, c27) : default;
+                if (typeof(T1) != typeof(Absent))
+                    c17 = TLanes.MultiplyAdd(a1, x, c17);
+                if (typeof(T2) != typeof(Absent))
+                    c27 = TLanes.MultiplyAdd(a2, x, c27);
             }
 
             a = (double*)((byte*)a + aStep);
             b = (double*)((byte*)b + bStep);
         }
 
-        var stride = TShape.IsWhole ? product.CStride : 3 * TLanes.Count;
+        var stride = typeof(T2) == typeof(Whole) ? product.CStride : 3 * TLanes.Count;
         var alpha = TLanes.Broadcast(product.Alpha);
         var beta = TLanes.Broadcast(product.Beta);
         var overwrite = product.Beta == 0;
-        Finish<TShape>((TVector*)target, c00, c10, c20, alpha, beta, overwrite);
-        Finish<TShape>((TVector*)(target + stride), c01, c11, c21, alpha, beta, overwrite);
-        Finish<TShape>((TVector*)(target + 2 * stride), c02, c12, c22, alpha, beta, overwrite);
-        Finish<TShape>((TVector*)(target + 3 * stride), c03, c13, c23, alpha, beta, overwrite);
+        Finish<T1, T2>((TVector*)target, c00, c10, c20, alpha, beta, overwrite);
+        Finish<T1, T2>((TVector*)(target + stride), c01, c11, c21, alpha, beta, overwrite);
+        Finish<T1, T2>((TVector*)(target + 2 * stride), c02, c12, c22, alpha, beta, overwrite);
+        Finish<T1, T2>((TVector*)(target + 3 * stride), c03, c13, c23, alpha, beta, overwrite);
         if (TLanes.HasWideTile)
         {
-            Finish<TShape>((TVector*)(target + 4 * stride), c04, c14, c24, alpha, beta, overwrite);
-            Finish<TShape>((TVector*)(target + 5 * stride), c05, c15, c25, alpha, beta, overwrite);
-            Finish<TShape>((TVector*)(target + 6 * stride), c06, c16, c26, alpha, beta, overwrite);
-            Finish<TShape>((TVector*)(target + 7 * stride), c07, c17, c27, alpha, beta, overwrite);
+            Finish<T1, T2>((TVector*)(target + 4 * stride), c04, c14, c24, alpha, beta, overwrite);
+            Finish<T1, T2>((TVector*)(target + 5 * stride), c05, c15, c25, alpha, beta, overwrite);
+            Finish<T1, T2>((TVector*)(target + 6 * stride), c06, c16, c26, alpha, beta, overwrite);
+            Finish<T1, T2>((TVector*)(target + 7 * stride), c07, c17, c27, alpha, beta, overwrite);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Fetch<T>(double* a, TVector mask) =>
+        typeof(T) == typeof(Whole) ? *(TVector*)a : typeof(T) == typeof(Ragged) ? TLanes.Load(a, mask) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Prefetch(double* c, nint stride)
@@ -152,15 +171,14 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Finish<TShape>(TVector* c, TVector s0, TVector s1, TVector s2, TVector alpha, TVector beta, bool overwrite)
-        where TShape : struct, ITileShape
+    private static void Finish<T1, T2>(TVector* c, TVector s0, TVector s1, TVector s2, TVector alpha, TVector beta, bool overwrite)
     {
-        if (!TShape.IsWhole)
+        if (typeof(T2) != typeof(Whole))
         {
             c[0] = s0;
-            if (TShape.Vectors > 1)
+            if (typeof(T1) != typeof(Absent))
                 c[1] = s1;
-            if (TShape.Vectors > 2)
+            if (typeof(T2) != typeof(Absent))
                 c[2] = s2;
         }
         else if (overwrite)

@@ -41,7 +41,8 @@ internal abstract unsafe class SimdKernels(int tileRows, int tileColumns)
     public abstract void Transpose(int rows, int columns, double* source, nint sourceStride, double* target, nint targetStride);
 
     /// <summary>Substitution across at most eight columns: xⱼ ← (xⱼ + Σ t[8j + k]·xₖ over k &lt; j) · t[8j + j].</summary>
-    public abstract void SolveTile(int rows, int columns, double* t, double* x, nint stride);
+    /// <remarks>The offset is added to each result and subtracted again, which rounds far smaller results to zero.</remarks>
+    public abstract void SolveTile(int rows, int columns, double* t, double offset, double* x, nint stride);
 
     public abstract double Dot(int count, double* x, double* y);
 

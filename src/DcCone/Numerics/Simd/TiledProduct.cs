@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DcCone.Numerics;
 
 /// <summary>C ← αAB + βC as the register tiles see it. A and B are either packed into panels or read where they lie.</summary>
@@ -32,20 +34,21 @@ internal unsafe struct TiledProduct
     public nint CStride;
 
     /// <summary>A product of unpacked operands, with the columns and the depth still to be set.</summary>
-    public static TiledProduct InPlace(int rows, double alpha, Strided a, Strided b, double beta, Strided c, SimdKernels kernels) => new()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public TiledProduct(int rows, double alpha, in Strided a, in Strided b, double beta, in Strided c, SimdKernels kernels)
     {
-        Rows = rows,
-        Diagonal = Everything,
-        Alpha = alpha,
-        Beta = beta,
-        A = a.Origin,
-        AColumnStep = a.ColumnStep,
-        ATileStep = kernels.TileRows,
-        B = b.Origin,
-        BRowStep = b.RowStep,
-        BColumnStep = b.ColumnStep,
-        BTileStep = kernels.TileColumns * b.ColumnStep,
-        C = c.Origin,
-        CStride = c.ColumnStep,
-    };
+        Rows = rows;
+        Diagonal = Everything;
+        Alpha = alpha;
+        Beta = beta;
+        A = a.Origin;
+        AColumnStep = a.ColumnStep;
+        ATileStep = kernels.TileRows;
+        B = b.Origin;
+        BRowStep = b.RowStep;
+        BColumnStep = b.ColumnStep;
+        BTileStep = kernels.TileColumns * b.ColumnStep;
+        C = c.Origin;
+        CStride = c.ColumnStep;
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class SparseAnalysis
         {
             Rows = ListRows(graph, tree, owner, (int)rowCount);
             Updates = ListUpdates(owner);
-            Destinations = LocateEntries(columnStarts, rowIndices, tree.Position, owner);
+            Entries = new EntryMap(this, columnStarts, rowIndices, tree.Position, owner);
         }
     }
 
@@ -46,8 +46,8 @@ internal sealed class SparseAnalysis
     public double Flops { get; }
 
     /// <summary>About what a <see cref="SparseLdl"/> on one thread will allocate.</summary>
-    public long MemoryBytes => sizeof(double) * (StoredEntries + (long)MaxWidth * Math.Min(MaxHeight, Supernode.MaxWidth))
-        + SparseLdl.BytesPerUnknown * Order;
+    public long MemoryBytes => sizeof(double) * (StoredEntries + MaxHeight + (1L + SupernodalSubstitution.GroupSize) * Order)
+        + sizeof(sbyte) * Order + UpdateCollector.MemoryBytes(this);
 
     /// <summary>The size of all panels, with their explicit zeros.</summary>
     public long StoredEntries { get; }
@@ -66,8 +66,8 @@ internal sealed class SparseAnalysis
     /// <summary>The updates that each supernode receives, in the order of their sources.</summary>
     public SupernodeUpdate[] Updates { get; } = [];
 
-    /// <summary>Where in the factor each entry of the matrix is added.</summary>
-    public int[] Destinations { get; } = [];
+    /// <summary>Null unless the factor can be stored.</summary>
+    public EntryMap? Entries { get; }
 
     public int MaxHeight { get; }
 
@@ -126,8 +126,9 @@ internal sealed class SparseAnalysis
         var supernodes = Supernodes;
         VisitUpdates(owner, null);
         var total = 0;
-        foreach (ref var node in supernodes.AsSpan())
+        for (var s = 0; s < supernodes.Length; s++)
         {
+            ref var node = ref supernodes[s];
             node.UpdateStart = total;
             total += node.UpdateCount;
             node.UpdateCount = 0;
@@ -155,43 +156,5 @@ internal sealed class SparseAnalysis
                 target.UpdateCount++;
             }
         }
-    }
-
-    private int[] LocateEntries(ReadOnlySpan<int> columnStarts, ReadOnlySpan<int> rowIndices, int[] position, int[] owner)
-    {
-        var destinations = GC.AllocateUninitializedArray<int>(columnStarts[Order]);
-        for (var j = 0; j < Order; j++)
-        {
-            for (var p = columnStarts[j]; p < columnStarts[j + 1]; p++)
-            {
-                var row = Math.Max(position[j], position[rowIndices[p]]);
-                var column = Math.Min(position[j], position[rowIndices[p]]);
-                ref var node = ref Supernodes[owner[column]];
-                destinations[p] = (int)node.Offset + (column - node.FirstColumn) * node.Height + CountRowsBefore(node, row);
-            }
-        }
-
-        return destinations;
-    }
-
-    /// <summary>The place of a row in a supernode's list, or of the next greater row if it is not there.</summary>
-    public int CountRowsBefore(in Supernode node, int row)
-    {
-        // Rows are distinct, so the answer is at most the distance from the first; it is exactly that in a dense panel.
-        var rows = Rows;
-        var (low, high) = (0, Math.Min(node.Height, row - node.FirstColumn));
-        if (high > 0 && rows[node.RowStart + high - 1] < row)
-            return high;
-
-        while (low < high)
-        {
-            var middle = (low + high) >> 1;
-            if (rows[node.RowStart + middle] < row)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
     }
 }

@@ -4,9 +4,7 @@ namespace DcCone.Numerics;
 /// <remarks>A workspace: one caller uses it at a time. The result is the same to the last bit for every thread count.</remarks>
 internal sealed unsafe class SparseLdl
 {
-    /// <summary>The storage beside the factor: pivots, right-hand sides, signs and a worker's indices.</summary>
-    public const long BytesPerUnknown = sizeof(double) * (2 + SupernodalSubstitution.GroupSize) + sizeof(sbyte) + 2 * sizeof(int);
-
+    private readonly EntryMap _entries;
     private readonly double[] _panels;
     private readonly double[] _pivots;
     private readonly sbyte[] _signs;
@@ -23,9 +21,8 @@ internal sealed unsafe class SparseLdl
     public SparseLdl(SparseAnalysis analysis, int threads = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
-        if (!analysis.CanBeStored)
-            throw new InsufficientMemoryException($"The sparse factor has {analysis.StoredEntries} entries; at most {Array.MaxLength} can be stored.");
-
+        _entries = analysis.Entries ?? throw new InsufficientMemoryException(
+            $"The sparse factor has {analysis.StoredEntries} entries; at most {Array.MaxLength} can be stored.");
         Analysis = analysis;
         _panels = GC.AllocateUninitializedArray<double>((int)analysis.StoredEntries);
         _pivots = new double[analysis.Order];
@@ -49,13 +46,17 @@ internal sealed unsafe class SparseLdl
     /// <exception cref="OperationCanceledException">The token was cancelled; it is polled between supernodes and between panels.</exception>
     public bool Factor(ReadOnlySpan<double> values, ReadOnlySpan<sbyte> signs, PivotRule rule, CancellationToken cancellation = default)
     {
-        MatrixView.RequireLength(values.Length, Analysis.Destinations.Length);
+        MatrixView.RequireLength(values.Length, _entries.Count);
         MatrixView.RequireLength(signs.Length, Analysis.Order);
-        Load(values, signs);
+        var permutation = Analysis.Permutation;
+        for (var k = 0; k < permutation.Length; k++)
+            _signs[k] = signs[permutation[k]];
+
         fixed (Supernode* supernodes = Analysis.Supernodes)
         fixed (SupernodeUpdate* updates = Analysis.Updates)
-        fixed (int* rows = Analysis.Rows)
-        fixed (double* panels = _panels, pivots = _pivots)
+        fixed (int* rows = Analysis.Rows, singles = _entries.Singles, runs = _entries.Runs)
+        fixed (int* singleStarts = _entries.SingleStarts, runStarts = _entries.RunStarts)
+        fixed (double* panels = _panels, pivots = _pivots, matrix = values)
         fixed (sbyte* permutedSigns = _signs)
         {
             _state = new FactorState
@@ -63,6 +64,11 @@ internal sealed unsafe class SparseLdl
                 Supernodes = supernodes,
                 Updates = updates,
                 Rows = rows,
+                Values = matrix,
+                Singles = singles,
+                SingleStarts = singleStarts,
+                Runs = runs,
+                RunStarts = runStarts,
                 Panels = panels,
                 Pivots = pivots,
                 Signs = permutedSigns,
@@ -96,21 +102,6 @@ internal sealed unsafe class SparseLdl
         _substitution.Solve(x);
     }
 
-    private void Load(ReadOnlySpan<double> values, ReadOnlySpan<sbyte> signs)
-    {
-        var permutation = Analysis.Permutation;
-        for (var k = 0; k < permutation.Length; k++)
-            _signs[k] = signs[permutation[k]];
-
-        Array.Clear(_panels);
-        fixed (double* panels = _panels)
-        fixed (int* destinations = Analysis.Destinations)
-        {
-            for (var p = 0; p < values.Length; p++)
-                panels[destinations[p]] += values[p];
-        }
-    }
-
     private void FactorInParallel(SubtreeSchedule schedule)
     {
         _failed = false;
@@ -119,10 +110,11 @@ internal sealed unsafe class SparseLdl
         for (var k = 0; k < schedule.Top.Length && !_failed; k++)
         {
             _shared = _state.Supernodes + schedule.Top[k];
+            _state.Load(schedule.Top[k]);
             if (threads > 1 && SubtreeSchedule.UpdateWork(Analysis, *_shared) >= threads * SubtreeSchedule.WorthAThread)
                 ForkJoin.For(threads, threads, _collectSlice);
             else
-                _workers[0].CollectRows(_state, _shared, 0, int.MaxValue);
+                _workers[0].Collector.Collect(_state, _shared, 0, _shared->Height);
             _failed = _state.Cancellation.IsCancellationRequested || !_workers[0].FactorPanel(_state, _shared, threads);
         }
     }
@@ -134,11 +126,10 @@ internal sealed unsafe class SparseLdl
             _failed = true;
     }
 
-    private void CollectSlice(int slice, int worker) => _workers[worker].CollectRows(_state, _shared, SliceStart(slice), SliceStart(slice + 1));
+    private void CollectSlice(int slice, int worker) =>
+        _workers[worker].Collector.Collect(_state, _shared, SliceStart(slice), SliceStart(slice + 1));
 
-    private int SliceStart(int slice)
-    {
-        var place = (int)ParallelProduct.TrapezoidRows(_shared->Height, _shared->Width, (double)slice / _workers.Length);
-        return slice == _workers.Length ? int.MaxValue : _state.Rows[_shared->RowStart + place];
-    }
+    private int SliceStart(int slice) => slice == _workers.Length
+        ? _shared->Height
+        : (int)ParallelProduct.TrapezoidRows(_shared->Height, _shared->Width, (double)slice / _workers.Length);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DcCone.Numerics;
 
 /// <summary>Solves with a supernodal LDLᵀ factor.</summary>
@@ -10,30 +12,32 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
     private const int MinDenseWidth = 4;
     private const int MinDenseEntries = 100;
 
+    /// <summary>A stretch of the factor with this many entries stays in the cache while each right-hand side passes through it.</summary>
+    private const int StretchEntries = 30_000;
+
     private readonly double[] _permuted = new double[checked(GroupSize * analysis.Order)];
     private readonly double[] _gathered = new double[analysis.MaxHeight];
+    private readonly int[] _stretches = FindStretches(analysis.Supernodes);
 
     /// <summary>Overwrites right-hand sides that are laid end to end.</summary>
     public void Solve(Span<double> x)
     {
-        var n = analysis.Order;
-        fixed (double* sides = x, y = _permuted, d = pivots, l = panels)
-        fixed (int* permutation = analysis.Permutation, rows = analysis.Rows)
-        fixed (Supernode* supernodes = analysis.Supernodes)
+        nint n = analysis.Order;
+        fixed (double* sides = x, y = _permuted)
+        fixed (int* permutation = analysis.Permutation)
         {
             for (nint start = 0; start < x.Length; start += GroupSize * n)
             {
-                var length = (int)Math.Min(GroupSize * n, x.Length - start);
-                for (var offset = 0; offset < length; offset += n)
+                var length = (nint)Math.Min((long)GroupSize * n, x.Length - (long)start);
+                for (nint offset = 0; offset < length; offset += n)
                 {
                     double* from = sides + start + offset, to = y + offset;
                     for (nint k = 0; k < n; k++)
                         to[k] = from[permutation[k]];
                 }
 
-                Forward(supernodes, rows, l, y, y + length);
-                Backward(supernodes, rows, l, d, y, y + length);
-                for (var offset = 0; offset < length; offset += n)
+                SolvePermuted(y, y + length);
+                for (nint offset = 0; offset < length; offset += n)
                 {
                     double* from = y + offset, to = sides + start + offset;
                     for (nint k = 0; k < n; k++)
@@ -45,61 +49,103 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
 
     private static bool IsDense(Supernode* node) => node->Width >= MinDenseWidth && node->Width * node->Height >= MinDenseEntries;
 
-    /// <summary>y ← L⁻¹y for each right-hand side between the two pointers.</summary>
-    private void Forward(Supernode* supernodes, int* allRows, double* l, double* first, double* end)
+    /// <summary>The first supernode of each stretch, and the end of the last.</summary>
+    private static int[] FindStretches(Supernode[] supernodes)
     {
-        nint n = analysis.Order;
-        var last = supernodes + analysis.Supernodes.Length;
-        for (var node = supernodes; node < last; node++)
+        var starts = new List<int>();
+        for (var s = 0; s < supernodes.Length; s++)
         {
-            var rows = allRows + node->RowStart;
-            nint height = node->Height;
-            for (var y = first; y < end; y += n)
-            {
-                var column = l + node->Offset;
-                if (IsDense(node))
-                {
-                    ForwardDense(node, rows, column, y);
-                    continue;
-                }
+            if (s == 0 || supernodes[s].Offset / StretchEntries != supernodes[s - 1].Offset / StretchEntries)
+                starts.Add(s);
+        }
 
-                for (nint j = 0; j < node->Width; j++, column += height)
-                {
-                    var value = y[node->FirstColumn + j];
-                    for (var i = j + 1; i < height; i++)
-                        y[rows[i]] -= column[i] * value;
-                }
+        starts.Add(supernodes.Length);
+        return starts.ToArray();
+    }
+
+    private void SolvePermuted(double* first, double* end)
+    {
+        fixed (double* d = pivots, l = panels)
+        fixed (int* rows = analysis.Rows)
+        fixed (Supernode* supernodes = analysis.Supernodes)
+        {
+            for (var k = 1; k < _stretches.Length; k++)
+            {
+                for (var y = first; y < end; y += analysis.Order)
+                    Forward(supernodes + _stretches[k - 1], supernodes + _stretches[k], rows, l, y);
+            }
+
+            for (var k = _stretches.Length - 1; k > 0; k--)
+            {
+                for (var y = first; y < end; y += analysis.Order)
+                    Backward(supernodes + _stretches[k - 1], supernodes + _stretches[k], rows, l, d, y);
             }
         }
     }
 
-    /// <summary>y ← L⁻ᵀD⁻¹y.</summary>
-    private void Backward(Supernode* supernodes, int* allRows, double* l, double* d, double* first, double* end)
+    /// <summary>A stretch of y ← L⁻¹y.</summary>
+    private void Forward(Supernode* first, Supernode* end, int* allRows, double* l, double* y)
     {
-        nint n = analysis.Order;
-        for (var node = supernodes + analysis.Supernodes.Length - 1; node >= supernodes; node--)
+        for (var node = first; node < end; node++)
         {
             var rows = allRows + node->RowStart;
-            nint height = node->Height;
-            for (var y = first; y < end; y += n)
-            {
-                if (IsDense(node))
-                {
-                    BackwardDense(node, rows, l + node->Offset, d, y);
-                    continue;
-                }
-
-                for (nint j = node->Width - 1; j >= 0; j--)
-                {
-                    // The nearest rows were solved last, so they are used last.
-                    var column = l + node->Offset + j * height;
-                    var value = y[node->FirstColumn + j] / d[node->FirstColumn + j];
-                    for (var i = height - 1; i > j; i--)
-                        value -= column[i] * y[rows[i]];
-                    y[node->FirstColumn + j] = value;
-                }
-            }
+            var column = l + node->Offset;
+            if (node->Width == 1)
+                Eliminate(0, node->Height, rows, column, y);
+            else if (IsDense(node))
+                ForwardDense(node, rows, column, y);
+            else
+                ForwardNarrow(node, rows, column, y);
         }
+    }
+
+    /// <summary>A stretch of y ← L⁻ᵀD⁻¹y.</summary>
+    private void Backward(Supernode* first, Supernode* end, int* allRows, double* l, double* d, double* y)
+    {
+        for (var node = end - 1; node >= first; node--)
+        {
+            var rows = allRows + node->RowStart;
+            var column = l + node->Offset;
+            if (node->Width == 1)
+                Substitute(0, node->Height, rows, column, d, y);
+            else if (IsDense(node))
+                BackwardDense(node, rows, column, d, y);
+            else
+                BackwardNarrow(node, rows, column, d, y);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Eliminate(nint j, nint height, int* rows, double* column, double* y)
+    {
+        var value = y[rows[j]];
+        for (var i = j + 1; i < height; i++)
+            y[rows[i]] -= column[i] * value;
+    }
+
+    /// <summary>The nearest rows were solved last, so they are used last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Substitute(nint j, nint height, int* rows, double* column, double* d, double* y)
+    {
+        nint own = rows[j];
+        var value = y[own] / d[own];
+        for (var i = height - 1; i > j; i--)
+            value -= column[i] * y[rows[i]];
+        y[own] = value;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void ForwardNarrow(Supernode* node, int* rows, double* panel, double* y)
+    {
+        for (nint j = 0; j < node->Width; j++)
+            Eliminate(j, node->Height, rows, panel + j * node->Height, y);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void BackwardNarrow(Supernode* node, int* rows, double* panel, double* d, double* y)
+    {
+        for (nint j = node->Width - 1; j >= 0; j--)
+            Substitute(j, node->Height, rows, panel + j * node->Height, d, y);
     }
 
     private void ForwardDense(Supernode* node, int* rows, double* panel, double* y)
