@@ -19,6 +19,9 @@ internal sealed class ConicBlock(Cone cone, Form[] rows, Derivation origin)
     /// <summary>G, or null for the Gram matrix of the argument.</summary>
     public ConeMap? Map { get; init; }
 
+    /// <summary>The rows that hold a bound on an entry's magnitude, whose multipliers thus lack the entry's sign.</summary>
+    public int[] Folded { get; init; } = [];
+
     /// <summary>The block's first row in the assembled problem.</summary>
     public int FirstRow { get; set; }
 }

@@ -97,22 +97,33 @@ internal sealed class Convexifier : IConicWriter
     public ConicBlock Constrain(Cone cone, Form[] entries)
     {
         cone = cone is SemidefiniteCone or LorentzCone && cone.Dimension == 1 ? Ray : cone;
-        var block = Array.TrueForAll(entries, Tape.IsAffine) ? new(cone, ConeEntries.Pack(cone, entries), Current)
+        var block = Array.TrueForAll(entries, Tape.IsAffine) ? new(cone, [.. ConeEntries.Pack(cone, entries)], Current)
             : cone is SemidefiniteCone matrix ? new MatrixBound(Tape, Signs, entries, matrix).Write(this)
-            : new(cone, Inner(cone, Maps.SubstituteWhole(cone, entries)), Current);
+            : Inner(cone, Maps.SubstituteWhole(cone, entries));
         Blocks.Add(block);
         return block;
     }
 
     // Each coordinate of these cones is safe to move in one direction, or towards a larger magnitude.
-    private Form[] Inner(Cone cone, Form[] x) => cone switch
+    private ConicBlock Inner(Cone cone, Form[] x)
     {
-        NonnegativeCone => Array.ConvertAll(x, Bounds.Lower),
-        LorentzCone => [Bounds.Lower(x[0]), .. x[1..].Select(Magnitude)],
-        RotatedLorentzCone or PowerCone => [Bounds.Lower(x[0]), Bounds.Lower(x[1]), .. x[2..].Select(Magnitude)],
-        ExponentialCone => InnerExponential(x),
-        _ => throw new ArgumentException($"{Current.Owner()} puts a nonlinear expression in the cone {cone}, which takes affine ones only."),
-    };
+        if (cone is ExponentialCone)
+        {
+            return new(cone, InnerExponential(x), Current);
+        }
+
+        var bounds = cone switch
+        {
+            NonnegativeCone => x.Length,
+            LorentzCone => 1,
+            RotatedLorentzCone or PowerCone => 2,
+            _ => throw new ArgumentException($"{Current.Owner()} puts a nonlinear expression in the cone {cone}, which takes affine ones only."),
+        };
+        return new(cone, [.. x[..bounds].Select(Bounds.Lower), .. x[bounds..].Select(Magnitude)], Current)
+        {
+            Folded = [.. Enumerable.Range(bounds, x.Length - bounds).Where(k => !Tape.IsAffine(x[k]))],
+        };
+    }
 
     // The middle coordinate is safe in neither direction. But (−1, 0, ½) and (−1, 1, ½) both lie in the cone, so subtracting
     // the gap between that coordinate's bounds times (−1, 0, ½) covers every value between them.

@@ -10,6 +10,7 @@ internal sealed class LoweredProblem
     private static readonly Cone Origin = Cone.Zero(1);
 
     private readonly List<Piece> pieces = [];
+    private readonly Lazy<ILookup<Constraint, int>> piecesOf;
 
     public LoweredProblem(Expression objective, int sense, IReadOnlyList<Constraint> constraints, Assignment? parameters)
     {
@@ -23,6 +24,7 @@ internal sealed class LoweredProblem
         }
 
         symmetry.RequireRules();
+        piecesOf = new(() => Enumerable.Range(0, pieces.Count).ToLookup(k => pieces[k].Constraint));
     }
 
     public LoweredModel Model { get; }
@@ -35,6 +37,14 @@ internal sealed class LoweredProblem
     public ParameterSigns Signs { get; }
 
     public IReadOnlyList<Piece> Pieces => pieces;
+
+    /// <summary>The indices of a constraint's pieces.</summary>
+    public IEnumerable<int> PiecesOf(Constraint constraint)
+    {
+        ArgumentNullException.ThrowIfNull(constraint);
+        return piecesOf.Value.Contains(constraint) ? piecesOf.Value[constraint] : throw new ArgumentException(
+            $"{constraint.Label} is not part of this problem. Keep the object that went to SubjectTo, and pass that one.", nameof(constraint));
+    }
 
     private void Cut(Constraint constraint, Form[] entries, SymmetryCheck symmetry)
     {

@@ -37,6 +37,9 @@ internal sealed class Piece(Constraint constraint, int offset, Cone cone, Form[]
     /// </summary>
     public bool FollowsFromTrace { get; init; }
 
+    // Within a product, a semidefinite factor is written by its coordinates.
+    private bool IsPacked => Constraint.Cone is ProductCone;
+
     /// <summary>The largest eigenvalue of a symmetric matrix that is listed whole. A single number is its own.</summary>
     public static double LargestEigenvalue(Span<double> matrix)
     {
@@ -57,6 +60,19 @@ internal sealed class Piece(Constraint constraint, int offset, Cone cone, Form[]
 
         var slack = Math.Max(0, LeastSlack(x));
         return (slack, slack);
+    }
+
+    /// <summary>This piece's share of a value in the shape of the constraint's body, which is listed column by column.</summary>
+    public double[] ShareOf(double[] body) =>
+        IsPacked ? ConeEntries.Unpack(Cone, body[Offset..(Offset + Cone.Dimension)]) : body[Offset..(Offset + Entries.Length)];
+
+    /// <summary>Adds this piece's multiplier to that of the constraint's body.</summary>
+    public void AddTo(double[] body, double[] multiplier)
+    {
+        foreach (var (k, value) in (IsPacked ? ConeEntries.Pack(Cone, multiplier) : multiplier).Index())
+        {
+            body[Offset + k] += Sign * value;
+        }
     }
 
     private double Trace(Span<double> matrix)

@@ -31,6 +31,12 @@ public sealed class Constraint
     /// <summary>The constraint as it was written, after its name if it has one.</summary>
     public override string ToString() => Name is null ? describe() : $"{Name}: {describe()}";
 
+    /// <summary>Whether the other object is this constraint, under any name.</summary>
+    public override bool Equals(object? obj) => obj is Constraint other && ReferenceEquals(Body, other.Body);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Body.GetHashCode();
+
     internal static Constraint Compare(Expression left, string relation, Expression right)
     {
         var body = relation == ">=" ? Combination.Add(left, right, -1, "compare") : Combination.Add(right, left, -1, "compare");

@@ -28,11 +28,7 @@ internal sealed class ConvexModel
         Squares = writer.Within(ObjectiveOrigin, () => squares.ConvertAll(Shorten));
         PieceBlocks = [.. problem.Pieces.Select((piece, k) => isKept(k) ? WritePiece(piece) : null)];
         writer.Finish();
-        if (kind.Relaxation is not (Relaxation.None or Relaxation.Projection))
-        {
-            WriteSlacks();
-        }
-
+        WriteSlacks();
         IsConvex = ObjectiveOrigin.IsExact && Enumerable.Range(0, PieceBlocks.Length).All(IsConvexPiece);
     }
 
@@ -68,12 +64,23 @@ internal sealed class ConvexModel
 
     public bool IsConvexPiece(int piece) => PieceBlocks[piece]?.Origin.IsExact ?? true;
 
+    private static void Widen(ConicBlock block, Form slack)
+    {
+        foreach (var (i, weight) in block.Cone.InteriorPoint().Index().Where(entry => entry.Item != 0))
+        {
+            block.Rows[i] += weight * slack;
+        }
+    }
+
     private Form WriteObjective(List<Form> squares)
     {
         var tape = writer.Tape;
-        var affine = Kind.Relaxation == Relaxation.Projection
-            ? WriteDomains()
-            : writer.Bounds.Upper(Problem.Objective, Kind.HasQuadraticObjective ? squares : null);
+        var affine = Kind.Relaxation switch
+        {
+            Relaxation.Projection => WriteDomains(),
+            Relaxation.SharedSlack => Form.Zero,
+            _ => writer.Bounds.Upper(Problem.Objective, Kind.HasQuadraticObjective ? squares : null),
+        };
         if (!Kind.HasProximalTerm)
         {
             return affine;
@@ -117,35 +124,36 @@ internal sealed class ConvexModel
 
     private void WriteSlacks()
     {
-        foreach (var (k, piece) in Problem.Pieces.Index())
+        var pieces = Problem.Pieces;
+        var nonconvex = Enumerable.Range(0, pieces.Count).Where(k => !IsConvexPiece(k)).ToList();
+        var withPartners = nonconvex.Union(nonconvex.Select(k => pieces[k].Partner ?? k)).Order().ToList();
+        switch (Kind.Relaxation)
         {
-            var hasNonconvexPartner = piece.Partner is { } other && !IsConvexPiece(other);
-            if (Kind.Relaxation == Relaxation.ScalarSlack && !IsConvexPiece(k))
-            {
-                // Where the convex half of an equality holds, the other half's slack cannot be negative: it needs no cone.
-                AddScalarSlack(k, isFree: piece.Partner is not null && !hasNonconvexPartner);
-            }
-            else if (Kind.Relaxation != Relaxation.ScalarSlack && (!IsConvexPiece(k) || hasNonconvexPartner))
-            {
-                AddVectorSlack(k);
-            }
-        }
-
-        if (Kind.Relaxation == Relaxation.Distance && SlackCount > 0)
-        {
-            Form[] slacks = [.. slackVariables];
-            writer.Blocks.Add(new(Cone.Lorentz(1 + slacks.Length), [NewSlack(), .. slacks], new(() => "The distance penalty")));
+            case Relaxation.ScalarSlack:
+                nonconvex.ForEach(AddScalarSlack);
+                break;
+            case Relaxation.SharedSlack:
+                var shared = NewSlack();
+                writer.Nonnegative(shared + 1);
+                withPartners.ForEach(k => Widen(PieceBlocks[k]!, shared));
+                break;
+            case Relaxation.ConeSlack:
+                withPartners.ForEach(AddVectorSlack);
+                break;
+            case Relaxation.Distance when withPartners.Count > 0:
+                withPartners.ForEach(AddVectorSlack);
+                Form[] slacks = [.. slackVariables];
+                writer.Blocks.Add(new(Cone.Lorentz(1 + slacks.Length), [NewSlack(), .. slacks], new(() => "The distance penalty")));
+                break;
         }
     }
 
-    private void AddScalarSlack(int piece, bool isFree)
+    // Where the convex half of an equality holds, the other half's slack cannot be negative: it needs no cone.
+    private void AddScalarSlack(int piece)
     {
-        var (block, slack) = (PieceBlocks[piece]!, NewSlack());
-        foreach (var (i, weight) in block.Cone.InteriorPoint().Index().Where(entry => entry.Item != 0))
-        {
-            block.Rows[i] += weight * slack;
-        }
-
+        var slack = NewSlack();
+        Widen(PieceBlocks[piece]!, slack);
+        var isFree = Problem.Pieces[piece].Partner is { } partner && IsConvexPiece(partner);
         Slacks.Add(new(piece, SlackCount - 1, 1, isFree ? null : writer.Constrain(Cone.Nonnegative(1), [slack])));
     }
 

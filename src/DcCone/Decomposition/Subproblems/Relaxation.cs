@@ -15,6 +15,9 @@ internal enum Relaxation
     /// <summary>By one number per nonconvex piece. The convex half of an equality is not relaxed.</summary>
     ScalarSlack,
 
+    /// <summary>By one number for all, of either sign and at least −1, with no other objective: the test of Slater's condition.</summary>
+    SharedSlack,
+
     /// <summary>They are left out, with the objective: the subproblem projects a start on the convex constraints and into the domains.</summary>
     Projection,
 }

@@ -42,6 +42,24 @@ internal sealed record Step(ConvexModel Model, SolveStatus Status, string Messag
         return ConeEntries.Unpack(cone, cone is SemidefiniteCone && dual.Length == 1 ? Array.ConvertAll(cone.InteriorPoint(), e => e * dual[0]) : dual);
     }
 
+    /// <summary>The multiplier of a user's constraint, column by column, for a frame at the step's point.</summary>
+    public double[] MultiplierOf(Constraint constraint, Lazy<Frame> frame)
+    {
+        var body = new double[constraint.Body.Size];
+        foreach (var k in Model.Problem.PiecesOf(constraint))
+        {
+            var (piece, multiplier) = (Model.Problem.Pieces[k], MultiplierOf(k));
+            foreach (var i in Model.PieceBlocks[k]!.Folded)
+            {
+                multiplier[i] *= piece.Entries[i].Evaluate(frame.Value.Cells) < 0 ? -1 : 1;
+            }
+
+            piece.AddTo(body, multiplier);
+        }
+
+        return body;
+    }
+
     /// <summary>The multiplier of a piece less that of its partner. Of an equality's two multipliers, only this difference has meaning.</summary>
     public double[] NetMultiplierOf(int piece) => Model.Problem.Pieces[piece].Partner is { } partner
         ? [.. MultiplierOf(piece).Zip(MultiplierOf(partner), (own, other) => own - other)]

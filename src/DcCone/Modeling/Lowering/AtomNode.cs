@@ -10,6 +10,9 @@ internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments) :
 
     public Atom Atom { get; } = atom;
 
+    /// <summary>Whether the atom is undefined somewhere. Every domain here excludes the point whose entries are all −1.</summary>
+    public bool HasDomain => Atom.MoveIntoDomain(Array.ConvertAll(Arguments, _ => -1.0), 0) > 0;
+
     public override Sign SignOf(int output) => Atom.Range;
 
     public override void Evaluate(Frame frame)
@@ -30,8 +33,9 @@ internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments) :
     {
         if (tangent is null)
         {
+            IsLinearized = true;
             var intercept = tape.Allocate(CellRole.Moving);
-            foreach (var k in Enumerable.Range(0, Arguments.Length))
+            for (var k = 0; k < Arguments.Length; k++)
             {
                 tape.Allocate(CellRole.Moving, Atom.Slope(k, tape.SignOf(Arguments[k])));
             }

@@ -26,6 +26,7 @@ internal sealed class MapNode(Expression source, ConeMap map, Form[] arguments) 
     {
         if (tangent is null)
         {
+            IsLinearized = true;
             var (rows, changes) = (Map.Cone.Dimension, Array.ConvertAll(Arguments, tape.Change));
             var jacobian = tape.AllocateRange(CellRole.Moving, rows * Arguments.Length);
             tape.MovingSteps.Add(frame =>

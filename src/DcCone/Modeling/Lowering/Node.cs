@@ -15,6 +15,9 @@ internal abstract class Node(Expression source, Form[] arguments, int outputCoun
 
     public bool HasAffineArguments { get; set; }
 
+    /// <summary>Whether the subproblem uses the node's tangent.</summary>
+    public bool IsLinearized { get; protected set; }
+
     public virtual Sign SignOf(int output) => Sign.Unknown;
 
     public abstract void Evaluate(Frame frame);

@@ -1,0 +1,254 @@
+using System.Numerics.Tensors;
+using DcCone.Decomposition;
+using static System.FormattableString;
+
+namespace DcCone.Algorithms;
+
+/// <summary>The loop of <see cref="AdaptiveDca"/>, for one start. The merit of a point is its objective plus its penalised slacks.</summary>
+internal sealed class AdaptiveRun
+{
+    // Relative to the variables' sizes.
+    private const double StartNudge = 1e-3;
+    private const double Leap = 1e4;
+    private const double RemeasureAfter = 0.5;
+
+    // How far a step may carry a feasible point out of the feasible set, in units of the pieces' scales.
+    private const double FirmAllowance = 0.3;
+    private const double SoftAllowance = 1e3;
+    private const int MostRefusals = 4;
+
+    // At an infeasible point, a gain this small next to the penalty term is a stall.
+    private const double Stall = 1e-4;
+
+    private const int MostHalvings = 30;
+    private const int MostReturns = 2;
+    private const double Divergence = 1e30;
+
+    private static readonly double[] KinkProbes = [1e-2, 1e-2];
+    private static readonly double[] EscapeProbes = [1e-2, 0.3, 1];
+
+    private readonly Run run;
+    private readonly double tolerance;
+    private readonly Scales scales;
+    private readonly TrackingPenalties penalties;
+    private readonly Stepper stepper;
+    private readonly Momentum momentum = new();
+    private Iterate current;
+    private double[] measuredAt;
+    private double allowance;
+    private int refusals;
+    private int returns;
+
+    public AdaptiveRun(Run run, Iterate start, double tolerance)
+    {
+        (this.run, this.tolerance, current, measuredAt) = (run, tolerance, start, start.Point);
+        var isSoft = run.HasRandomStart && run.Index % 2 == 1;
+        (scales, allowance) = (new(run, start), isSoft ? SoftAllowance : FirmAllowance);
+        penalties = new(run.Main.Model, run.Judge, scales, isSoft);
+        stepper = new(run, scales, start, tolerance);
+    }
+
+    // A subproblem's solution meets the convex constraints to the solver's accuracy, which is all that a merit test needs.
+    private bool IsComparable => current.MeetsConvexPieces || current.Step is not null;
+
+    public Ending Search()
+    {
+        LeaveKink();
+        while (true)
+        {
+            if (run.CheckLimits() is { } limit)
+            {
+                return limit;
+            }
+
+            var step = stepper.Solve(momentum.Extrapolate(current.Point), penalties.Prices);
+            if ((step.IsSolved ? Consider(step) : Recover(step)) is { } ending)
+            {
+                return ending;
+            }
+        }
+    }
+
+    private void LeaveKink()
+    {
+        if (Kinks.AreAt(run, scales.Sizes, current.Point)
+            && run.Judge.Evaluate(scales.Sizes.Perturb(current.Point, StartNudge, run.Random)) is { Fault: null } moved)
+        {
+            if (!run.HasRandomStart)
+            {
+                run.Note(Invariant($"The start lay on a kink or a flat tangent, and was moved by {TensorPrimitives.Distance<double>(current.Point, moved.Point):G3}."));
+            }
+
+            current = moved;
+        }
+    }
+
+    private Ending? Consider(Step step)
+    {
+        penalties.Observe(step);
+        var next = Shorten(run.Judge.Evaluate(step));
+        var gain = penalties.Merit(current) - penalties.Merit(next);
+        if (momentum.IsOn && !(gain >= -step.Doubt))
+        {
+            return Refuse(step);
+        }
+
+        if (next.Fault is { } fault)
+        {
+            return run.Finish(SolveStatus.NumericalFailure, $"{fault} at every point tried along the next step.", run.Best);
+        }
+
+        if (refusals < MostRefusals && (Strays(next) || Wanders(next, gain)))
+        {
+            refusals++;
+            return Refuse(step);
+        }
+
+        var gap = IsComparable ? penalties.Merit(current) - step.Value : double.PositiveInfinity;
+        var (isPlain, wasDecisive, from) = (!momentum.IsOn, stepper.IsDecisive, current);
+        var threshold = (tolerance * scales.OfGap(next)) + step.Doubt + (next.IsFeasible ? 0 : Stall * penalties.Term(next));
+        Take(next, IsComparable ? gain : double.PositiveInfinity);
+        if (isPlain ? gap > threshold : gain > threshold)
+        {
+            penalties.Track(from, next);
+            return CheckDivergence();
+        }
+
+        // Only a plain step, solved accurately, can show that the point is critical.
+        momentum.Reset();
+        return isPlain && wasDecisive || (isPlain && penalties.AreTooLowFor(next)) ? Settle(from, Math.Max(gap, 0), threshold) : null;
+    }
+
+    // The step has stopped gaining. That is the end, unless a penalty, the accuracy or the choice of tangent is the cause.
+    private Ending? Settle(Iterate from, double gap, double threshold)
+    {
+        var isTooLow = penalties.AreTooLowFor(current);
+        if (isTooLow ? penalties.RaiseViolated(current) : !penalties.AreSettled)
+        {
+            penalties.Track(isTooLow ? current with { Slacks = Array.ConvertAll(current.Slacks, _ => double.PositiveInfinity) } : from, current);
+            return null;
+        }
+
+        var isExact = current.IsFeasible && current.Violation <= run.Context.Options.FeasibilityTolerance;
+        if (!isTooLow && !isExact && (current.Violation < from.Violation / 2 || stepper.Tighten()))
+        {
+            return null;
+        }
+
+        var probes = isTooLow && !current.IsFeasible ? EscapeProbes : Kinks.AreAt(run, scales.Sizes, current.Point) ? KinkProbes : [];
+        if (probes.Any(size => Probe(size, threshold)) || ReturnToBest(threshold))
+        {
+            return null;
+        }
+
+        return current.IsFeasible && !IsBeaten(threshold)
+            ? run.Finish(SolveStatus.Critical, Invariant($"The criticality gap {gap:G2} is within {threshold:G2}, and the point is feasible."), current)
+            : run.Best.IsFeasible ? run.Finish(SolveStatus.Inaccurate, "The run kept leaving its best feasible point, which is not known to be critical.", run.Best)
+            : isTooLow ? run.Finish(SolveStatus.LocallyInfeasible, Invariant($"{run.Judge.DescribeViolation(current)}, and no step reduces that at the penalty {penalties.Largest:G3}."), current)
+            : run.Finish(SolveStatus.Inaccurate, Invariant($"{run.Judge.DescribeViolation(current)}, at a solver accuracy of {current.Step!.Accuracy:G2}."), current);
+    }
+
+    // A subproblem gave no point. Each remedy is safer than the one before: no extrapolation, higher penalties, a proximal term.
+    private Ending? Recover(Step step)
+    {
+        if (step.WasStopped)
+        {
+            return run.Abandon(step);
+        }
+
+        var wasPlain = !momentum.IsOn;
+        Refuse(step);
+        if (wasPlain && step.Status == SolveStatus.Unbounded)
+        {
+            var mayRise = penalties.RaiseAll();
+            return run.ProveUnbounded(current, step) ?? ((mayRise && current.IsFeasible) || stepper.Damp() ? null : run.Abandon(step));
+        }
+
+        var isHopeless = step.Point.Length == 0 || (step.Status == SolveStatus.Infeasible && !IsComparable);
+        return wasPlain && (isHopeless || !stepper.Damp()) ? run.Abandon(step) : null;
+    }
+
+    private void Take(Iterate next, double gain)
+    {
+        run.Record(current, next, next.Step!, penalties.Largest, penalties.Term(next));
+        stepper.Expect(gain / scales.Objective);
+        stepper.Follow(current, next);
+        momentum.Leave(current.Point);
+        (current, refusals) = (next, 0);
+        if (scales.Sizes.Distance(measuredAt, next.Point) > RemeasureAfter)
+        {
+            scales.Measure(measuredAt = next.Point);
+        }
+    }
+
+    private Ending? Refuse(Step step)
+    {
+        run.Record(current, current, step, penalties.Largest, penalties.Term(current));
+        momentum.Reset();
+        return null;
+    }
+
+    // Halves a step that ends where a function has no finite value.
+    private Iterate Shorten(Iterate next)
+    {
+        for (var halving = 0; next.Fault is not null && halving < MostHalvings; halving++)
+        {
+            next = run.Judge.Evaluate([.. current.Point.Zip(next.Point, (a, b) => (a + b) / 2)]) with { Step = next.Step };
+        }
+
+        return next;
+    }
+
+    // A step that buys objective with a large new violation is solved again at higher penalties.
+    private bool Strays(Iterate next) =>
+        IsComparable && penalties.Infeasibility(next) > Math.Max(allowance, penalties.Infeasibility(current)) && penalties.RaiseViolated(next);
+
+    // A huge step that gains next to nothing runs along a set of equal solutions.
+    private bool Wanders(Iterate next, double gain) =>
+        IsComparable && scales.Sizes.Distance(current.Point, next.Point) > Leap && gain < scales.Objective && stepper.Anchor();
+
+    // Tangents at two opposite nearby points are valid bounds too, and may show a descent that the point's own tangent hides.
+    private bool Probe(double size, double threshold)
+    {
+        var moved = scales.Sizes.Perturb(current.Point, size, run.Random);
+        foreach (var centre in (double[][])[moved, Sizes.Reflect(moved, current.Point)])
+        {
+            if (run.Iterations >= run.Context.Options.MaxIterations || stepper.Solve(centre, penalties.Prices) is not { WasStopped: false } step)
+            {
+                return false;
+            }
+
+            if (step.IsSolved && run.Judge.Evaluate(step) is { Fault: null } next
+                && penalties.Merit(current) - penalties.Merit(next) is var gain && gain > 10 * (threshold + step.Doubt))
+            {
+                Take(next, gain);
+                return true;
+            }
+
+            Refuse(step);
+        }
+
+        return false;
+    }
+
+    // The best point's own small violation is priced at the firm penalty, so that it cannot buy the comparison.
+    private bool IsBeaten(double threshold) => run.Best.IsFeasible && (!current.IsFeasible
+        || current.Objective - penalties.Merit(run.Best) > (100 * threshold) + (run.Context.Options.FeasibilityTolerance * 10 * scales.Objective));
+
+    private bool ReturnToBest(double threshold)
+    {
+        if (!IsBeaten(threshold) || returns++ >= MostReturns)
+        {
+            return false;
+        }
+
+        (current, allowance) = (run.Best, allowance > FirmAllowance ? FirmAllowance : allowance / 100);
+        scales.Measure(measuredAt = current.Point);
+        penalties.Harden();
+        return true;
+    }
+
+    private Ending? CheckDivergence() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(current.Point)) > Divergence
+        ? run.Finish(SolveStatus.NumericalFailure, Invariant($"The iterates grew beyond {Divergence:G1}: the problem is probably unbounded."), run.Best)
+        : null;
+}

@@ -1,0 +1,163 @@
+using System.Numerics.Tensors;
+using DcCone.Decomposition;
+using DcCone.Modeling;
+
+namespace DcCone.Algorithms;
+
+/// <summary>
+/// One penalty t per nonconvex piece, which follows that piece's multiplier. Below the multiplier, the iterates leave the feasible
+/// set. Above it an inequality needs no slack and t does no harm, but a step along an equality is about 1/t long: so the penalty of
+/// an equality stays just above its multiplier.
+/// </summary>
+internal sealed class TrackingPenalties
+{
+    // In units of the objective's scale over the piece's, which is a first guess at the multiplier.
+    private const double FirmStart = 10;
+    private const double SoftStart = 1e-2;
+    private const double Floor = 1e-4;
+    private const double Ceiling = 1e7;
+
+    // In units of the multiplier.
+    private const double EqualityMargin = 1.3;
+    private const double InequalityMargin = 3;
+    private const double IdleShare = 0.02;
+
+    // A multiplier this close to t is held down by it.
+    private const double Saturation = 0.95;
+
+    // A violation falls if it drops below this share of the last one.
+    private const double Falling = 0.9;
+
+    private const double GentleRise = 2;
+    private const double SteepRise = 10;
+    private const double DeadBand = 1.1;
+
+    // The penalty is at its working size when it is within this factor of its target.
+    private const double Settled = 3;
+
+    // With finitely many lowerings, t is constant in the end, and the paper's convergence theory applies.
+    private const int MostLowerings = 300;
+
+    private readonly ConvexModel model;
+    private readonly Judge judge;
+    private readonly Scales scales;
+    private readonly (double Multiplier, double Target, int Lowerings)[] states;
+    private bool isSoft;
+
+    /// <summary>A firm start keeps near the given point. A soft one begins far below the multipliers, at the relaxed problem.</summary>
+    public TrackingPenalties(ConvexModel model, Judge judge, Scales scales, bool isSoft)
+    {
+        (this.model, this.judge, this.scales, this.isSoft) = (model, judge, scales, isSoft);
+        states = new (double, double, int)[model.Slacks.Count];
+        Prices = [.. Indices.Select(k => (isSoft ? SoftStart : FirmStart) * Guess(k))];
+    }
+
+    public double[] Prices { get; }
+
+    public double Largest => Prices.Length == 0 ? 0 : TensorPrimitives.Max<double>(Prices);
+
+    /// <summary>Whether no equality's penalty is so far above its target that a small gap would say nothing.</summary>
+    public bool AreSettled => Indices.All(k => !IsEquality(k) || Prices[k] <= Settled * states[k].Target);
+
+    private IEnumerable<int> Indices => Enumerable.Range(0, model.Slacks.Count);
+
+    public double Term(Iterate iterate) => Indices.Sum(k => Prices[k] * SlackOf(k, iterate));
+
+    public double Merit(Iterate iterate) => iterate.Objective + Term(iterate);
+
+    /// <summary>The largest slack, in units of its piece's scale.</summary>
+    public double Infeasibility(Iterate iterate) => Indices.Select(k => SlackOf(k, iterate) / scales[model.Slacks[k].Piece]).DefaultIfEmpty().Max();
+
+    /// <summary>Reads a subproblem's multipliers, and sets each penalty's target by them.</summary>
+    public void Observe(Step step)
+    {
+        for (var k = 0; k < states.Length; k++)
+        {
+            var (piece, net) = (PieceOf(k), step.NetMultiplierOf(model.Slacks[k].Piece));
+            var idle = Math.Max(IdleShare * Math.Abs(TensorPrimitives.MaxMagnitude<double>(net)), Floor * Guess(k));
+            var multiplier = IsEquality(k)
+                ? Piece.LargestEigenvalue(net)
+                : TensorPrimitives.Dot<double>(net, ConeEntries.Unpack(piece.Cone, piece.Cone.InteriorPoint()));
+            states[k].Multiplier = multiplier;
+            states[k].Target = IsEquality(k)
+                ? Math.Max(EqualityMargin * multiplier, idle)
+                : Math.Max(InequalityMargin * multiplier, (isSoft ? SoftStart : FirmStart) * Guess(k));
+        }
+    }
+
+    /// <summary>After a step: doubles a penalty that holds its multiplier down while the violation stays, and eases the rest to their targets.</summary>
+    public void Track(Iterate from, Iterate to)
+    {
+        for (var k = 0; k < states.Length; k++)
+        {
+            if (IsTooLow(k, to))
+            {
+                Raise(k, SlackOf(k, to) > Falling * SlackOf(k, from) ? GentleRise : 1);
+            }
+            else if (states[k].Target > Prices[k])
+            {
+                Raise(k, Math.Min(states[k].Target / Prices[k], GentleRise));
+            }
+            else if (Prices[k] > DeadBand * states[k].Target && states[k].Lowerings++ < MostLowerings)
+            {
+                Prices[k] = Math.Max(states[k].Target, Prices[k] / GentleRise);
+            }
+        }
+    }
+
+    /// <summary>Raises steeply the penalties that leave a point infeasible. Returns whether any could rise.</summary>
+    public bool RaiseViolated(Iterate iterate) => RaiseEach(Indices.Where(k => IsTooLow(k, iterate)), _ => SteepRise);
+
+    public bool RaiseAll() => RaiseEach(Indices, _ => SteepRise);
+
+    /// <summary>Whether some penalty holds its multiplier down and leaves its piece violated.</summary>
+    public bool AreTooLowFor(Iterate iterate) => Indices.Any(k => IsTooLow(k, iterate));
+
+    /// <summary>Raises every penalty to at least its firm start.</summary>
+    public void Harden()
+    {
+        isSoft = false;
+        foreach (var k in Indices)
+        {
+            Prices[k] = Math.Max(Prices[k], FirmStart * Guess(k));
+        }
+    }
+
+    /// <summary>Jumps to the penalties that suit a subproblem's multipliers. Returns whether any changed.</summary>
+    public bool FitTo(Step step)
+    {
+        Observe(step);
+        var saturated = Indices.Where(k => states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, step.Slacks[k])).ToList();
+        if (saturated.Count > 0 || AreSettled)
+        {
+            return RaiseEach(saturated, k => IsEquality(k) ? GentleRise : SteepRise);
+        }
+
+        foreach (var k in Indices.Where(IsEquality))
+        {
+            Prices[k] = states[k].Target;
+        }
+
+        return true;
+    }
+
+    private Piece PieceOf(int k) => model.Problem.Pieces[model.Slacks[k].Piece];
+
+    private bool IsEquality(int k) => PieceOf(k).Partner is not null;
+
+    private double SlackOf(int k, Iterate iterate) => iterate.Slacks[model.Slacks[k].Piece];
+
+    private double Guess(int k) => scales.Objective / scales[model.Slacks[k].Piece];
+
+    private bool IsTooLow(int k, Iterate iterate) =>
+        states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, SlackOf(k, iterate));
+
+    private bool RaiseEach(IEnumerable<int> indices, Func<int, double> factor) => indices.Aggregate(false, (rose, k) => Raise(k, factor(k)) | rose);
+
+    private bool Raise(int k, double factor)
+    {
+        var mayRise = Prices[k] < Ceiling * Guess(k);
+        Prices[k] *= mayRise ? factor : 1;
+        return mayRise;
+    }
+}

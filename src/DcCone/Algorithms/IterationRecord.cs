@@ -1,0 +1,45 @@
+namespace DcCone;
+
+/// <summary>The state of one start after one convex subproblem. After a step that was not taken, it repeats the point before.</summary>
+public sealed class IterationRecord
+{
+    internal IterationRecord()
+    {
+    }
+
+    /// <summary>The index of the start.</summary>
+    public int StartIndex { get; internal init; }
+
+    /// <summary>The number of subproblems that this start has solved, from 1.</summary>
+    public int Iteration { get; internal init; }
+
+    /// <summary>The user's objective at the point, with the user's sign.</summary>
+    public double Objective { get; internal init; }
+
+    /// <summary>The largest violation of the user's constraints at the point.</summary>
+    public double Violation { get; internal init; }
+
+    /// <summary>The largest entry of the penalty t in this subproblem; 0 if there is none.</summary>
+    public double Penalty { get; internal init; }
+
+    /// <summary>The objective worsened by the penalty on the slack: f + ⟨t, s⟩ when minimising, f − ⟨t, s⟩ when maximising.</summary>
+    public double PenalizedObjective { get; internal init; }
+
+    /// <summary>The Euclidean length of the step; 0 if it was not taken.</summary>
+    public double StepLength { get; internal init; }
+
+    /// <summary>The convex solver's iterations on this subproblem.</summary>
+    public int SolverIterations { get; internal init; }
+
+    /// <summary>The time since the solve began.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>A copy of the point, if <see cref="SolveOptions.KeepIterates"/> was set.</summary>
+    public Assignment? Point => Values?.Copy();
+
+    internal Assignment? Values { get; init; }
+
+    /// <inheritdoc/>
+    public override string ToString() => FormattableString.Invariant(
+        $"start {StartIndex}, iteration {Iteration}: objective {Objective:G10}, violation {Violation:0.0e+0}, penalty {Penalty:G3}, step {StepLength:0.0e+0}");
+}

@@ -1,0 +1,60 @@
+using DcCone.Algorithms;
+using MathNet.Numerics.LinearAlgebra;
+using static System.FormattableString;
+
+namespace DcCone;
+
+/// <summary>The optimality conditions at one point, from <see cref="Problem.Check"/>. Where h has a kink, they use one subgradient.</summary>
+public sealed class OptimalityReport
+{
+    private readonly PointView view;
+    private readonly Iterate iterate;
+
+    internal OptimalityReport(SolveContext context, Iterate iterate) => (view, this.iterate) = (new(context, iterate), iterate);
+
+    /// <summary>The user's objective at the point.</summary>
+    public double Objective => view.Objective;
+
+    /// <summary>The largest violation of the user's constraints at the point.</summary>
+    public double Violation => iterate.Violation;
+
+    /// <summary>Whether the point is feasible within the tolerance.</summary>
+    public bool IsFeasible => iterate.IsFeasible;
+
+    /// <summary>
+    /// How much the convex subproblem at the point can improve the objective: 0 exactly at a critical point, +∞ if it has no bound,
+    /// and NaN if it could not be solved. Nonconvex equalities, whose linearisation allows no step at all, are priced a little above
+    /// their multipliers instead. At a point that breaks a convex constraint it can be negative.
+    /// </summary>
+    public double CriticalityGap { get; internal init; }
+
+    /// <summary>Whether the point is feasible and the gap is within a millionth of the objective's scale.</summary>
+    public bool IsCritical { get; internal init; }
+
+    /// <summary>Σ |⟨λ, F(x)⟩| over the constraints, which is 0 at a critical point.</summary>
+    public double Complementarity { get; internal init; }
+
+    /// <summary>
+    /// How deep, up to 1, some point of the convex constraints lies inside all the linearised nonconvex ones.
+    /// It is negative if they have no common point, and never positive with a nonconvex equality.
+    /// </summary>
+    public double SlaterMargin { get; internal init; }
+
+    /// <summary>Whether the margin exceeds the feasibility tolerance. Then a local minimum must have multipliers.</summary>
+    public bool SatisfiesSlater { get; internal init; }
+
+    /// <summary>
+    /// How much the penalised subproblem can improve f + ⟨t, s⟩, if a penalty was given. It is 0 exactly at a generalised t-critical
+    /// point, which need not be feasible.
+    /// </summary>
+    public double? PenalizedGap { get; internal init; }
+
+    /// <summary>The subproblem's multiplier of a constraint, with the signs of <see cref="Solution.Dual"/>.</summary>
+    public Matrix<double> Dual(Constraint constraint) => view.Dual(constraint);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{(IsCritical ? "Critical" : "Not critical")}: objective {Objective:G10}, violation {Violation:0.0e+0}, gap {CriticalityGap:0.0e+0}, ")
+        + Invariant($"complementarity {Complementarity:0.0e+0}, Slater margin {SlaterMargin:G3}")
+        + (PenalizedGap is { } gap ? Invariant($", penalised gap {gap:0.0e+0}") : "");
+}

@@ -1,0 +1,58 @@
+using DcCone.Decomposition;
+using static System.FormattableString;
+
+namespace DcCone.Algorithms;
+
+/// <summary>Solves a convex problem, whose subproblem is the problem itself, and checks the answer on the user's own constraints.</summary>
+internal static class ConvexRun
+{
+    private const double Tolerance = 1e-8;
+
+    // For a second attempt, when the first meets the solver's relative tolerance but not the user's absolute one.
+    private const double TightTolerance = 1e-11;
+
+    public static Ending Solve(Run run)
+    {
+        var origin = run.Offer(run.Judge.Evaluate(new double[run.Context.Model.Dimension]));
+        var subproblem = run.Main;
+        var step = run.Solve(subproblem, origin.Point, [], Tolerance);
+        if (step.Status == SolveStatus.Unbounded)
+        {
+            return ConfirmUnbounded(run, origin, step);
+        }
+
+        if (step.Status == SolveStatus.Infeasible || step.Point.Length != origin.Point.Length)
+        {
+            run.Record(origin, origin, step);
+            return run.Abandon(step);
+        }
+
+        var (status, result) = (step.Status, run.Judge.Evaluate(step));
+        if (status == SolveStatus.Optimal && (!result.IsFeasible || result.Violation > run.Context.Options.FeasibilityTolerance)
+            && run.Solve(subproblem, origin.Point, [], TightTolerance) is { IsSolved: true } again && again.Accuracy <= step.Accuracy)
+        {
+            result = run.Judge.Evaluate(again);
+        }
+
+        run.Record(origin, result, step);
+        return status switch
+        {
+            SolveStatus.Optimal when result.Fault is { } fault => run.Finish(SolveStatus.NumericalFailure, $"{fault} at the solver's point.", run.Best),
+            SolveStatus.Optimal when !result.IsFeasible => run.Finish(
+                SolveStatus.Inaccurate, Invariant($"{run.Judge.DescribeViolation(result)}, at a relative accuracy of {step.Accuracy:G2}."), result),
+            SolveStatus.Optimal or SolveStatus.Inaccurate => run.Finish(status, step.Message, result),
+            _ => run.Finish(status, step.Message, run.Best),
+        };
+    }
+
+    // A ray alone proves nothing if no point is feasible.
+    private static Ending ConfirmUnbounded(Run run, Iterate origin, Step ray)
+    {
+        var step = origin.IsFeasible ? null : StartPlacement.Project(run, origin.Point, _ => 1);
+        var point = step is { IsSolved: true } ? run.Judge.Evaluate(step.Point) : origin;
+        run.Record(origin, point, ray);
+        return point.IsFeasible ? run.Finish(SolveStatus.Unbounded, $"The point is feasible, and the objective has no bound. {ray.Message}", point)
+            : step is { IsSolved: false } ? run.Abandon(step)
+            : run.Finish(SolveStatus.Infeasible, $"The constraints and the atoms' domains have no common point. {run.Judge.DescribeViolation(point)}.", point);
+    }
+}

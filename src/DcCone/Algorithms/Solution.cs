@@ -1,0 +1,80 @@
+using DcCone.Algorithms;
+using MathNet.Numerics.LinearAlgebra;
+using static System.FormattableString;
+
+namespace DcCone;
+
+/// <summary>The immutable result of a solve. Everything in it describes one point: that of the best run.</summary>
+public sealed class Solution
+{
+    private readonly IReadOnlyList<Solution>? runs;
+
+    internal Solution(SolveContext context, Ending ending, IReadOnlyList<Solution>? runs = null)
+    {
+        (Ending, this.runs, Elapsed) = (ending, runs, context.Elapsed);
+        View = new(context, ending.Iterate);
+    }
+
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status => Ending.Status;
+
+    /// <summary>Why the solve ended, with the numbers that decided it, and whether the start had to be moved.</summary>
+    public string Message => Ending.Message;
+
+    /// <summary>Whether the point meets the user's constraints within <see cref="SolveOptions.FeasibilityTolerance"/>.</summary>
+    public bool IsFeasible => Ending.Iterate.IsFeasible;
+
+    /// <summary>The user's objective at the point, with the user's sign, whatever the status.</summary>
+    public double Objective => View.Objective;
+
+    /// <summary>The largest violation at the point of the user's constraints, in their own units, or of an atom's domain.</summary>
+    public double Violation => Ending.Iterate.Violation;
+
+    /// <summary>The index of the start that found the point.</summary>
+    public int StartIndex => Ending.StartIndex;
+
+    /// <summary>The iterations of the start that found the point.</summary>
+    public IReadOnlyList<IterationRecord> History => Ending.History;
+
+    /// <summary>The result of every start that ran, in order of index.</summary>
+    public IReadOnlyList<Solution> Runs => runs ?? [this];
+
+    /// <summary>The number of iterations, one convex subproblem each, summed over the starts.</summary>
+    public int Iterations => Runs.Sum(run => run.History.Count);
+
+    /// <summary>The time from the beginning of the solve to this result.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>A copy of the point, for instance to start another solve from.</summary>
+    public Assignment Point => View.Values.Copy();
+
+    internal Ending Ending { get; }
+
+    private PointView View { get; }
+
+    /// <summary>The value of a scalar variable.</summary>
+    public double this[ScalarVariable variable] => View.Values[variable];
+
+    /// <summary>The value of a vector variable.</summary>
+    public Vector<double> this[VectorVariable variable] => View.Values[variable];
+
+    /// <summary>The value of a matrix variable.</summary>
+    public Matrix<double> this[MatrixVariable variable] => View.Values[variable];
+
+    /// <summary>The value at the point of any expression in the problem's variables and parameters.</summary>
+    public Matrix<double> Evaluate(Expression expression) => View.Values.Evaluate(expression);
+
+    /// <summary>
+    /// The multiplier λ of a constraint, in the constraint's shape. The Lagrangian is f + ⟨λ, a − b⟩ for a ≤ b and a == b,
+    /// f + ⟨λ, b − a⟩ for a ≥ b, f + ⟨λ, M⟩ for Nsd(M), and f − ⟨λ, x⟩ for any other x in a cone, with −f in place of f when
+    /// maximising. So λ lies in the dual cone, and loosening an inequality by ε improves the objective by about λε.
+    /// It is NaN if no subproblem gave the point.
+    /// </summary>
+    public Matrix<double> Dual(Constraint constraint) => View.Dual(constraint);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        Invariant($"{Status}: objective {Objective:G10}, violation {Violation:0.0e+0}, {Iterations} iteration{(Iterations == 1 ? "" : "s")}")
+        + (Runs.Count > 1 ? $" over {Runs.Count} starts, of which start {StartIndex} was best" : "")
+        + Invariant($", {Elapsed.TotalSeconds:0.###} s. {Message}");
+}

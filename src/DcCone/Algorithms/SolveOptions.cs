@@ -1,0 +1,110 @@
+using DcCone.Conic;
+using Microsoft.Extensions.Logging;
+
+namespace DcCone;
+
+/// <summary>How to solve a problem. The defaults need no tuning. A value out of range throws when it is set.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The method for a nonconvex problem. The default is <see cref="AdaptiveDca"/>.</summary>
+    public Algorithm Algorithm
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Algorithm));
+    } = new AdaptiveDca();
+
+    /// <summary>The solver of the convex subproblems. The default, null, is the built-in interior-point solver.</summary>
+    public ConicSolver? Solver { get; init; }
+
+    /// <summary>The values of the problem's parameters.</summary>
+    public Assignment? Parameters { get; init; }
+
+    /// <summary>
+    /// Starting values. If they cover every variable they are start 0, and any other starts are drawn at random.
+    /// If they cover only some, every start keeps them and draws the rest.
+    /// </summary>
+    public Assignment? Start { get; init; }
+
+    /// <summary>Starts of your own: entry j is start j. Each may be partial.</summary>
+    public IReadOnlyList<Assignment>? StartPoints
+    {
+        get;
+        init => field = value is null ? null : [.. value.Select(start => start ?? throw new ArgumentException("An entry of StartPoints is null."))];
+    }
+
+    /// <summary>
+    /// Makes start j, whole or partial, from j and a generator that is seeded by <see cref="Seed"/> and j.
+    /// It serves the starts beyond <see cref="StartPoints"/>, and may be called from several threads at once.
+    /// </summary>
+    public Func<int, Random, Assignment>? StartGenerator { get; init; }
+
+    /// <summary>The number of starts. The default is 1, or the number of <see cref="StartPoints"/> from <see cref="FirstStart"/> on.</summary>
+    public int Starts
+    {
+        get => field > 0 ? field : Math.Max(1, (StartPoints?.Count ?? 0) - FirstStart);
+        init => field = OptionRange.Require(value, value >= 1, "be at least 1");
+    }
+
+    /// <summary>The index of the first start, 0 by default. Start j depends on the seed and j alone, so machines can share a search.</summary>
+    public int FirstStart
+    {
+        get;
+        init => field = OptionRange.Require(value, value >= 0, "not be negative");
+    }
+
+    /// <summary>How many more runs follow the starts, each from a random perturbation of the best point so far. The default is 0.</summary>
+    public int Perturbations
+    {
+        get;
+        init => field = OptionRange.Require(value, value >= 0, "not be negative");
+    }
+
+    /// <summary>The seed of all random choices. The default is 0.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The most threads to use. Results do not depend on it. The default is the number of processors.</summary>
+    public int Threads
+    {
+        get;
+        init => field = OptionRange.Require(value, value >= 1, "be at least 1");
+    } = Environment.ProcessorCount;
+
+    /// <summary>The most convex subproblems that one start may solve. The default is 1,000.</summary>
+    public int MaxIterations
+    {
+        get;
+        init => field = OptionRange.Require(value, value >= 1, "be at least 1");
+    } = 1000;
+
+    /// <summary>The time allowed to the whole solve, over all starts. The default, null, is no limit.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = OptionRange.Require(value, !(value < TimeSpan.Zero), "not be negative");
+    }
+
+    /// <summary>
+    /// The violation, in a constraint's own units, up to which a point is feasible. The default is 1e-6. It shrinks in proportion
+    /// for a constraint whose coefficients are all below 1, and grows for one whose terms add up to more than 1,000 in size.
+    /// </summary>
+    public double FeasibilityTolerance
+    {
+        get;
+        init => field = OptionRange.Require(value, value > 0 && double.IsFinite(value), "be positive and finite");
+    } = 1e-6;
+
+    /// <summary>Whether each entry of the history keeps its point. The default is false.</summary>
+    public bool KeepIterates { get; init; }
+
+    /// <summary>Receives each iteration as it ends, on the thread that ran it.</summary>
+    public IProgress<IterationRecord>? Progress { get; init; }
+
+    /// <summary>Receives each iteration at the level Debug, and the end of each run at the level Information.</summary>
+    public ILogger? Logger { get; init; }
+
+    /// <summary>
+    /// Receives each convex subproblem just before it is solved, for instance to write it to a file. Its first variables are the
+    /// model's. Its objective and rows may be scaled, and its objective lacks the constant term.
+    /// </summary>
+    public Action<ConicProblem>? OnSubproblem { get; init; }
+}

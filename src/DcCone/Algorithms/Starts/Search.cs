@@ -1,0 +1,93 @@
+using System.Runtime.ExceptionServices;
+
+namespace DcCone.Algorithms;
+
+/// <summary>Runs all the starts of a solve, in parallel, and picks the winner. Nothing in the result depends on the threads.</summary>
+internal sealed class Search(SolveContext context)
+{
+    // Perturbed runs go in rounds of a fixed size, each round from the best point before it.
+    private const int PerturbationsPerRound = 4;
+
+    // Among objectives this close, relatively, a run that converged beats one that did not.
+    private const double Tie = 1e-7;
+
+    private readonly SolveOptions options = context.Options;
+    private readonly List<Solution> runs = [];
+
+    public Solution Run()
+    {
+        var sampler = new StartSampler(context);
+        if (context.Main.Model.IsConvex)
+        {
+            RunAll(options.FirstStart, 1, ConvexRun.Solve);
+            return runs[0];
+        }
+
+        RunAll(options.FirstStart, options.Starts, run => From(run, sampler.Draw(run)));
+        for (var done = 0; done < options.Perturbations && !IsProof(Winner().Status); done += PerturbationsPerRound)
+        {
+            var best = Winner().Ending.Iterate.Point;
+            var count = Math.Min(PerturbationsPerRound, options.Perturbations - done);
+            RunAll(options.FirstStart + options.Starts + done, count, run => From(run, sampler.Perturb(run, best)));
+        }
+
+        var ending = Winner().Ending;
+        var isCut = runs.Count < (long)options.Starts + options.Perturbations || runs.Exists(run => run.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled);
+        if (isCut && !IsProof(ending.Status) && context.Interruption is var (status, message) && status != ending.Status)
+        {
+            ending = ending with { Status = status, Message = $"{message} The best of {runs.Count} starts ended as {ending.Status}: {ending.Message}" };
+        }
+
+        return new(context, ending, runs.AsReadOnly());
+    }
+
+    private static bool IsProof(SolveStatus status) => status is SolveStatus.Infeasible or SolveStatus.Unbounded;
+
+    private static bool Beats(Ending a, Ending b)
+    {
+        var (x, y) = (a.Iterate, b.Iterate);
+        var isTie = x.IsFeasible && y.IsFeasible && Math.Abs(x.Objective - y.Objective) <= Tie * Math.Abs(y.Objective);
+        return IsProof(a.Status) != IsProof(b.Status) ? IsProof(a.Status)
+            : isTie && a.Status is SolveStatus.Critical != b.Status is SolveStatus.Critical ? a.Status is SolveStatus.Critical
+            : x.IsBetterThan(y);
+    }
+
+    private Ending From(Run run, Draft draft) => StartPlacement.Place(run, draft) is { } failure
+        ? run.Abandon(failure)
+        : options.Algorithm.Search(run, run.Best);
+
+    private Solution Winner() => runs.Aggregate((best, run) => Beats(run.Ending, best.Ending) ? run : best);
+
+    // The very first run always starts, so that even a cancelled solve has a point. A user's exception comes out as it was thrown.
+    private void RunAll(int first, int count, Func<Run, Ending> search)
+    {
+        var (workers, next, gate) = (Math.Min(options.Threads, count), -1, new Lock());
+        var (results, failure) = (new List<Solution>(), (ExceptionDispatchInfo?)null);
+        var helpers = Enumerable.Range(1, workers - 1).Select(_ => Task.Factory.StartNew(
+            Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+        Work();
+        Task.WaitAll(helpers, CancellationToken.None);
+        failure?.Throw();
+        runs.AddRange(results.OrderBy(result => result.StartIndex));
+
+        void Work()
+        {
+            for (int k; (k = Interlocked.Increment(ref next)) < count && failure is null && (k + runs.Count == 0 || context.Interruption is null);)
+            {
+                try
+                {
+                    using var run = new Run(context, first + k, options.Threads / workers);
+                    var result = new Solution(context, search(run));
+                    lock (gate)
+                    {
+                        results.Add(result);
+                    }
+                }
+                catch (Exception exception)
+                {
+                    Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+using MathNet.Numerics.Distributions;
+
+namespace DcCone.Algorithms;
+
+/// <summary>A start before it is placed, and which of its coordinates the user gave.</summary>
+internal sealed record Draft(double[] Point, bool[] IsGiven);
+
+/// <summary>Draws starts: the user's values where there are any, and elsewhere random ones within the variables' bounds.</summary>
+internal sealed class StartSampler
+{
+    // Bounds further apart than this say nothing about a variable's size.
+    private const double WidestBox = 1e4;
+
+    private static readonly double[] PerturbationSizes = [0.1, 0.3, 0.03, 1];
+
+    private readonly SolveContext context;
+    private readonly Assignment? start;
+    private readonly Assignment[] points;
+    private readonly Lazy<(double Lower, double Upper)[]> boxes;
+
+    public StartSampler(SolveContext context)
+    {
+        (this.context, start, boxes) = (context, context.Options.Start?.Copy(), new(FindBoxes));
+        points = [.. context.Options.StartPoints?.Select(point => point.Copy()) ?? []];
+        Array.ForEach([start, .. points], RequireKnownVariables);
+    }
+
+    public Draft Draw(Run run)
+    {
+        var model = context.Model;
+        var own = run.Index < points.Length ? points[run.Index] : context.Options.StartGenerator?.Invoke(run.Index, run.Random);
+        RequireKnownVariables(own);
+        var shared = run.Index == 0 || model.Variables.Any(variable => start?.Find(variable) is null) ? start : null;
+        var (draft, draw) = (new Draft(new double[model.Dimension], new bool[model.Dimension]), Distribution(run));
+        foreach (var variable in model.Variables)
+        {
+            var (offset, given) = (model.OffsetOf(variable), own?.Find(variable) ?? shared?.Find(variable));
+            for (var k = 0; k < variable.Dimension; k++)
+            {
+                draft.Point[offset + k] = given?[k] ?? Inside(boxes.Value[offset + k], draw(), run.Random);
+                draft.IsGiven[offset + k] = given is not null;
+            }
+        }
+
+        run.HasRandomStart = !draft.IsGiven.Contains(true);
+        return draft;
+    }
+
+    public Draft Perturb(Run run, double[] point) => new(
+        new Sizes(context.Model, point).Perturb(point, PerturbationSizes[run.Index % PerturbationSizes.Length], run.Random),
+        new bool[point.Length]);
+
+    // Which distribution finds the best minimum depends on the problem, so the starts take turns.
+    private static Func<double> Distribution(Run run)
+    {
+        var spread = Math.Pow(10, (2 * run.Random.NextDouble()) - 1);
+        return (run.Index % 3) switch
+        {
+            0 => run.Random.NextDouble,
+            1 => () => Normal.Sample(run.Random, 0, 1),
+            _ => () => spread * Normal.Sample(run.Random, 0, 1),
+        };
+    }
+
+    private static double Inside((double Lower, double Upper) box, double draw, Random random) =>
+        box.Upper - box.Lower <= WidestBox ? box.Lower + ((box.Upper - box.Lower) * random.NextDouble())
+        : draw < box.Lower ? box.Lower + (Math.Abs(draw) * Math.Max(1, Math.Abs(box.Lower)))
+        : draw > box.Upper ? box.Upper - (Math.Abs(draw) * Math.Max(1, Math.Abs(box.Upper)))
+        : draw;
+
+    private void RequireKnownVariables(Assignment? values)
+    {
+        if (values?.Keys.OfType<Variable>().Except(context.Model.Variables).FirstOrDefault() is { } stranger)
+        {
+            throw new ArgumentException($"The start gives a value to '{stranger}', which is not a variable of this problem.");
+        }
+    }
+
+    private (double Lower, double Upper)[] FindBoxes()
+    {
+        var found = Enumerable.Repeat((Lower: double.NegativeInfinity, Upper: double.PositiveInfinity), context.Model.Dimension).ToArray();
+        var cells = new Frame(context.Model, context.Parameters).Cells;
+        foreach (var entry in context.Main.Model.Problem.Pieces.Where(piece => piece.Cone is NonnegativeCone).SelectMany(piece => piece.Entries))
+        {
+            // The variables' cells are zero here, so the entry's value is its constant.
+            if (entry.WithoutConstant().Terms is [var term] && term.Symbol <= found.Length && term.Scale * cells[term.Coefficient] is not 0 and var slope)
+            {
+                ref var box = ref found[term.Symbol - 1];
+                var edge = -entry.Evaluate(cells) / slope;
+                box = slope > 0 ? (Math.Max(box.Lower, edge), box.Upper) : (box.Lower, Math.Min(box.Upper, edge));
+            }
+        }
+
+        return found;
+    }
+}
