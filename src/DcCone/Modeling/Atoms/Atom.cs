@@ -91,6 +91,9 @@ internal abstract class Atom
         { Settings = settings };
     }
 
+    /// <summary>The atom's value at the arguments, as a new node that messages trace to the source.</summary>
+    public Form Apply(LoweredModel model, Expression source, Form[] arguments) => model.Tape.Append(new AtomNode(source, this, arguments))[0];
+
     /// <summary>Raises each number to at least the floor, and returns the largest rise.</summary>
     protected static double RaiseTo(Span<double> x, double floor)
     {
@@ -108,6 +111,12 @@ internal abstract class Atom
         operands.Length > 0 && Array.TrueForAll(operands, operand => operand is not null)
             ? operands
             : throw new ArgumentException($"{name} needs at least one argument, and none may be null.");
+}
 
-    private Form Apply(LoweredModel model, Expression source, Form[] arguments) => model.Tape.Append(new AtomNode(source, this, arguments))[0];
+/// <summary>An atom that is defined where every argument is nonnegative.</summary>
+internal abstract class OrthantAtom : Atom
+{
+    public sealed override double MoveIntoDomain(Span<double> x, double margin) => RaiseTo(x, margin);
+
+    public sealed override void WriteDomain(IConicWriter writer, Form[] x) => Array.ForEach(x, writer.Nonnegative);
 }

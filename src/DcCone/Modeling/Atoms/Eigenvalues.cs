@@ -1,0 +1,51 @@
+using DcCone.Cones;
+using DcCone.Conic;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The largest eigenvalue of a symmetric matrix. Convex.</summary>
+    public static Expression LambdaMax(Expression x) => LargestEigenvalues(nameof(LambdaMax), x, 1);
+
+    /// <summary>The smallest eigenvalue of a symmetric matrix. Concave.</summary>
+    public static Expression LambdaMin(Expression x) => Alias(nameof(LambdaMin), -LambdaMax(-RequireSquare(nameof(LambdaMin), x)), x);
+
+    /// <summary>The sum of the <paramref name="count"/> largest eigenvalues of a symmetric matrix. Convex.</summary>
+    public static Expression SumLargestEigenvalues(Expression x, int count) =>
+        LargestEigenvalues(nameof(SumLargestEigenvalues), x, count, $"{count}");
+
+    private static Operation LargestEigenvalues(string name, Expression x, int count, FormattableString? settings = null)
+    {
+        var order = RequireSquare(name, x).Rows;
+        OptionRange.Require(count, count >= 1 && count <= order, $"be from 1 to {order}", $"The count in {name}({x}, …)");
+        return new LargestEigenvaluesAtom(order, count).OfSymmetric(name, [x], settings);
+    }
+
+    private sealed class LargestEigenvaluesAtom(int order, int count) : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Slope(int argument, Sign sign) => argument % (order + 1) == 0 ? Sign.Nonnegative : Sign.Unknown;
+
+        public override double Value(ReadOnlySpan<double> x) => new Spectrum(x, order).Values[^count..].Sum();
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+            new Spectrum(x, order).Compose(k => k >= order - count ? 1 : 0, gradient);
+
+        // The sum is the least count·s + tr Z with Z ⪰ 0 and sI + Z ⪰ X. For one eigenvalue, Z = 0 will do.
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            var (cone, excess) = (Cone.Semidefinite(order), FormMatrix.Diagonal(0, order));
+            if (count > 1)
+            {
+                excess = writer.NewSymmetric(order);
+                writer.Require(cone, excess);
+            }
+
+            var level = FormMatrix.Diagonal(1.0 / count * (bound - FormMatrix.Trace(excess, order)), order);
+            writer.Require(cone, [.. x.Select((entry, k) => level[k] + excess[k] - entry)]);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The natural logarithm of each entry, for x &gt; 0. Concave.</summary>
+    public static Expression Log(Expression x) => new LogAtom().OfEachEntry(nameof(Log), [x]);
+
+    private sealed class LogAtom : OrthantAtom
+    {
+        public override Curvature Curvature => Curvature.Concave;
+
+        public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
+
+        public override double Value(ReadOnlySpan<double> x) => Math.Log(x[0]);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => gradient[0] = 1 / x[0];
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound) => writer.Require(Cone.Exponential(), bound, 1, x[0]);
+    }
+}

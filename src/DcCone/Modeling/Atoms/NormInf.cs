@@ -1,0 +1,37 @@
+using System.Numerics.Tensors;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The largest absolute value of all entries. Convex.</summary>
+    public static Expression NormInf(Expression x) => new NormInfAtom().OfAllEntries(nameof(NormInf), [x]);
+
+    private sealed class NormInfAtom : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => sign;
+
+        public override double Value(ReadOnlySpan<double> x) => Math.Abs(TensorPrimitives.MaxMagnitude(x));
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            var largest = TensorPrimitives.IndexOfMaxMagnitude(x);
+            gradient.Clear();
+            gradient[largest] = Math.Sign(x[largest]);
+        }
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            foreach (var magnitude in Array.ConvertAll(x, writer.Magnitude))
+            {
+                writer.Nonnegative(bound - magnitude);
+                writer.Nonnegative(bound + magnitude);
+            }
+        }
+    }
+}

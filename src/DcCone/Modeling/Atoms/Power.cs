@@ -1,0 +1,125 @@
+using DcCone.Cones;
+using DcCone.Conic;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>
+    /// Each entry to a fixed power p. A whole p ≥ 0 is defined on all reals: convex if even, and a difference of two convex parts if
+    /// odd. Any other p needs x ≥ 0: it is concave for p between 0 and 1, and convex otherwise.
+    /// </summary>
+    public static Expression Power(Expression x, double exponent)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        OptionRange.Require(exponent, double.IsFinite(exponent), "be a finite number", $"The exponent in Power({x}, …)");
+        return exponent switch
+        {
+            0 => (0 * x) + 1,
+            1 => x,
+            2 => Square(x),
+            > 0 when double.IsEvenInteger(exponent) => new EvenPowerAtom(exponent).OfEachEntry(nameof(Power), [x], $"{exponent}"),
+            > 0 when double.IsOddInteger(exponent) => OddPower(x, exponent),
+            _ => new PowerAtom(exponent).OfEachEntry(nameof(Power), [x], $"{exponent}"),
+        };
+    }
+
+    /// <summary>The square root of each entry, for x ≥ 0. Concave.</summary>
+    public static Expression Sqrt(Expression x) => new PowerAtom(0.5).OfEachEntry(nameof(Sqrt), [x]);
+
+    /// <summary>The reciprocal 1/x of each entry, for x &gt; 0. Convex. It is not the inverse of a matrix.</summary>
+    public static Expression Inverse(Expression x) => new PowerAtom(-1).OfEachEntry(nameof(Inverse), [x]);
+
+    // xᵖ = max(x, 0)ᵖ − max(−x, 0)ᵖ. Where the sign of x is known one part vanishes, and the other keeps its curvature.
+    private static Operation OddPower(Expression x, double exponent)
+    {
+        var part = new PositivePowerAtom(exponent);
+        return new(nameof(Power), x.Rows, x.Columns, [x], (model, self, entries) => Array.ConvertAll(entries[0], entry =>
+            model.Tape.SignOf(entry) switch
+            {
+                Sign.Nonnegative => part.Apply(model, self, [entry]),
+                Sign.Nonpositive => -part.Apply(model, self, [-entry]),
+                _ => part.Apply(model, self, [entry]) - part.Apply(model, self, [-entry]),
+            }))
+        { Settings = $"{exponent}" };
+    }
+
+    /// <summary>Requires |z| ≤ x^α·y^(1−α), with a second-order cone where that is enough.</summary>
+    private static void RequireMean(IConicWriter writer, double alpha, Form x, Form y, Form z)
+    {
+        if (alpha == 0.5)
+        {
+            writer.Require(Cone.RotatedLorentz(3), x, y, Math.Sqrt(2) * z);
+        }
+        else
+        {
+            writer.Require(Cone.Power(alpha), x, y, z);
+        }
+    }
+
+    private sealed class EvenPowerAtom(double p) : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => sign;
+
+        public override double Value(ReadOnlySpan<double> x) => Math.Pow(x[0], p);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => gradient[0] = p * Math.Pow(x[0], p - 1);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound) => RequireMean(writer, 1 / p, bound, 1, x[0]);
+    }
+
+    private sealed class PositivePowerAtom(double p) : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
+
+        public override double Value(ReadOnlySpan<double> x) => Math.Pow(Math.Max(x[0], 0), p);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => gradient[0] = p * Math.Pow(Math.Max(x[0], 0), p - 1);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            var above = writer.NewVariable();
+            writer.Nonnegative(above - x[0]);
+            RequireMean(writer, 1 / p, bound, 1, above);
+        }
+    }
+
+    private sealed class PowerAtom(double p) : OrthantAtom
+    {
+        public override Curvature Curvature => p is > 0 and < 1 ? Curvature.Concave : Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => p > 0 ? Sign.Nonnegative : Sign.Nonpositive;
+
+        public override double Value(ReadOnlySpan<double> x) => Math.Pow(x[0], p);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => gradient[0] = p * Math.Pow(x[0], p - 1);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            if (p < 0)
+            {
+                RequireMean(writer, 1 / (1 - p), bound, x[0], 1);
+            }
+            else if (p < 1)
+            {
+                RequireMean(writer, p, x[0], 1, bound);
+            }
+            else
+            {
+                WriteDomain(writer, x);
+                RequireMean(writer, 1 / p, bound, 1, x[0]);
+            }
+        }
+    }
+}
