@@ -60,8 +60,8 @@ internal static class KernelComparison
             var work = new SparseWork(name);
             var analysis = work.Ldl.Analysis;
             var ms = BestMilliseconds(() => work.Analyze().Flops, work.Factor, work.Solve);
-            output.WriteLine(Invariant(
-                $"| {name} | {analysis.Order} | {analysis.FactorEntries} | {ms[0]:F2} | {ms[1]:F3} | {analysis.Flops / ms[1] / 1e6:F1} | {ms[2]:F3} |"));
+            output.Write(Invariant($"| {name} | {analysis.Order} | {analysis.FactorEntries} "));
+            output.WriteLine(Invariant($"| {ms[0]:F2} | {ms[1]:F3} | {analysis.Flops / ms[1] / 1e6:F1} | {ms[2]:F3} |"));
         }
 
         output.WriteLine();

@@ -43,14 +43,18 @@ internal sealed class SparseWork
         _rows = [.. columns.SelectMany(column => column)];
         _signs = [.. Enumerable.Range(0, order).Select(j => (sbyte)(j < positive ? 1 : -1))];
 
-        _values = [.. columns.SelectMany((column, j) => column.Select(i => i == j ? _signs[j] * (degrees[j] + 1.0) : random.NextDouble() - 1.0))];
+        double Entry(int i, int j) => i == j ? _signs[j] * (degrees[j] + 1.0) : random.NextDouble() - 1;
+        _values = [.. columns.SelectMany((column, j) => column.Select(i => Entry(i, j)))];
         _x = new double[order];
         Ldl = new SparseLdl(Analyze(), threads);
         Factor();
     }
 
     public static string[] Names =>
-        ["chains 128", "chains 1280", "chains 12800", "blocks 300", "dense 100", "dense 500", "dense 2000", "staircase 2000", "full-rows 300"];
+    [
+        "chains 128", "chains 1280", "chains 12800", "blocks 300",
+        "dense 100", "dense 500", "dense 2000", "staircase 2000", "full-rows 300",
+    ];
 
     public SparseLdl Ldl { get; }
 
@@ -101,7 +105,8 @@ internal sealed class SparseWork
     }
 
     /// <summary>A dense constraint matrix with ten times as many variables as rows.</summary>
-    private static IEnumerable<(int, int)> FullRows(int rows) => Enumerable.Range(0, 10 * rows * rows).Select(k => (k / rows, 10 * rows + k % rows));
+    private static IEnumerable<(int, int)> FullRows(int rows) =>
+        Enumerable.Range(0, 10 * rows * rows).Select(k => (k / rows, 10 * rows + k % rows));
 
     /// <summary>A multi-period linear program: twice as many variables as rows, each in four rows near its own period.</summary>
     private static IEnumerable<(int, int)> Staircase(int rows)

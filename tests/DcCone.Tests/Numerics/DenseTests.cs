@@ -42,7 +42,7 @@ public class DenseTests
     {
         var random = new Random(width);
         var execution = new Execution(1, SimdKernels.OfWidth(width));
-        for (var m = 1; m < 45; m++)
+        foreach (var m in Enumerable.Range(1, 44).Append(75))
         {
             var n = random.Next(1, 45);
             var (a, x, y) = (Random(random, m, n), Random(random, n, 1).Column(0), Random(random, m, 1).Column(0));
@@ -61,6 +61,10 @@ public class DenseTests
             AssertClose(result, 2 * a * a.Transpose() * y + y, 1e-12);
             Dense.Dot(result, y.ToArray(), execution).Should().BeApproximately(y.DotProduct(Vector<double>.Build.Dense(result)), 1e-11);
 
+            var before = Vector<double>.Build.DenseOfArray(result);
+            Dense.Combine(3, y.ToArray(), -2, result, result, execution);
+            AssertClose(result, 3 * y - 2 * before, 0);
+
             var transposed = new PaddedMatrix(Random(random, n, m));
             Dense.Transpose(new PaddedMatrix(a).View, transposed.View, execution);
             AssertClose(transposed.Read(), a.Transpose(), 0);
@@ -68,7 +72,7 @@ public class DenseTests
             var square = Random(random, m, m);
             var (mirrored, averaged) = (new PaddedMatrix(square), new PaddedMatrix(square));
             Dense.MirrorLower(mirrored.View, execution);
-            Dense.Symmetrize(averaged.View);
+            Dense.Symmetrize(averaged.View, execution);
             AssertClose(mirrored.Read(), square.LowerTriangle() + square.StrictlyLowerTriangle().Transpose(), 0);
             AssertClose(averaged.Read(), (square + square.Transpose()) / 2, 0);
         }

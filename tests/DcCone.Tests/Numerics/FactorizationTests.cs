@@ -107,6 +107,26 @@ public class FactorizationTests
     }
 
     [Fact]
+    public void A_second_round_of_dense_kernels_allocates_nothing()
+    {
+        const int N = 130;
+        var (a, b) = (new PaddedMatrix(RandomDefinite(new Random(3), N)), new PaddedMatrix(RandomDefinite(new Random(4), N)));
+        var (eigen, lanczos, values) = (new SymmetricEigen(N), new Lanczos(N), new double[N]);
+        long Round()
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Cholesky.TryFactor(a.View);
+            Cholesky.InvertFromFactor(a.View);
+            eigen.Decompose(a.View, values, b.View);
+            lanczos.Smallest(a.View, 1e-3);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Round().Should().BePositive("the room for eigenvectors is allocated on first use");
+        Round().Should().Be(0);
+    }
+
+    [Fact]
     public void Threads_change_no_bit_of_an_inverse()
     {
         var a = RandomDefinite(new Random(2), 560);

@@ -99,7 +99,8 @@ public class SparseLdlTests
         ldl.Factor(spoilt, system.Signs, Rule).Should().BeFalse();
         solve.Should().Throw<InvalidOperationException>();
 
-        ldl.Invoking(l => l.Factor(system.Values, system.Signs, Rule, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
+        ldl.Invoking(l => l.Factor(system.Values, system.Signs, Rule, new CancellationToken(true)))
+            .Should().Throw<OperationCanceledException>();
         solve.Should().Throw<InvalidOperationException>();
         SolveAndCheck(system, ldl, 1);
     }

@@ -48,7 +48,9 @@ internal sealed class SparseSystem
     }
 
     public static SparseSystem Grid(int side) =>
-        new(side * side, Enumerable.Range(0, side * side).SelectMany(i => new[] { (i, i % side > 0 ? i - 1 : i), (i, i >= side ? i - side : i) }));
+        new(
+            side * side,
+            Enumerable.Range(0, side * side).SelectMany(i => new[] { (i, i % side > 0 ? i - 1 : i), (i, i >= side ? i - side : i) }));
 
     /// <summary>A path, after some first nodes that are adjacent to all of it.</summary>
     public static SparseSystem BorderedPath(int length, int border) => new(
@@ -68,7 +70,8 @@ internal sealed class SparseSystem
     public static SparseSystem Constraints(int rows, int columns, double density)
     {
         var random = new Random(rows);
-        IEnumerable<int> Neighbours(int j) => Enumerable.Range(2 * columns, rows).Where(_ => random.NextDouble() < density).Prepend(columns + j);
+        IEnumerable<int> Neighbours(int j) =>
+            Enumerable.Range(2 * columns, rows).Where(_ => random.NextDouble() < density).Prepend(columns + j);
         return new(2 * columns + rows, Enumerable.Range(0, columns).SelectMany(j => Neighbours(j).Select(i => (i, j))));
     }
 

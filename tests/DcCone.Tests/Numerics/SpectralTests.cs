@@ -47,6 +47,24 @@ public class SpectralTests
     }
 
     [Fact]
+    public void The_noise_in_a_large_null_space_does_not_stall_the_iteration()
+    {
+        // Entry (i, j) is one if i and j agree modulo the period: that many eigenvalues count a class, and the rest are zero.
+        const int N = 360;
+        var (eigen, values) = (new SymmetricEigen(N), new double[N]);
+        foreach (var period in new[] { 2, 3, 5, 8, 12, 18, 24 })
+        {
+            var a = Matrix<double>.Build.Dense(N, N, (i, j) => (i - j) % period == 0 ? 1 : 0);
+            eigen.Values(new PaddedMatrix(a).View, values).Should().BeTrue();
+            AssertClose(values, Enumerable.Range(0, N).Select(k => k < N - period ? 0.0 : N / period), 1e-12);
+        }
+
+        var hilbert = Matrix<double>.Build.Dense(266, 266, (i, j) => 1.0 / (i + j + 1));
+        eigen.Values(new PaddedMatrix(hilbert).View, values.AsSpan(0, 266)).Should().BeTrue();
+        values[..266].Sum().Should().BeApproximately(hilbert.Trace(), 1e-13);
+    }
+
+    [Fact]
     public void Entries_that_are_not_finite_are_reported()
     {
         double[] a = [1, double.NaN, 0, 1];
@@ -97,6 +115,7 @@ public class SpectralTests
     [InlineData("zero", 30)]
     [InlineData("identity", 30)]
     [InlineData("ones", 30)]
+    [InlineData("tiny", 30)]
     [InlineData("clustered", 90)]
     [InlineData("random", 1)]
     [InlineData("random", 7)]

@@ -61,6 +61,16 @@ internal static unsafe class Dense
             execution.Kernels.AddScaled(x.Length, alpha, px, py);
     }
 
+    /// <summary>z ← αx + βy, where z may be x or y. Both are read even if a factor is zero.</summary>
+    public static void Combine(
+        double alpha, ReadOnlySpan<double> x, double beta, ReadOnlySpan<double> y, Span<double> z, Execution execution = default)
+    {
+        MatrixView.RequireLength(x.Length, z.Length);
+        MatrixView.RequireLength(y.Length, z.Length);
+        fixed (double* px = x, py = y, pz = z)
+            execution.Kernels.Combine(z.Length, alpha, px, beta, py, pz);
+    }
+
     /// <summary>x ← αx, where a zero α also clears NaN.</summary>
     public static void Scale(double alpha, Span<double> x)
     {
@@ -110,23 +120,41 @@ internal static unsafe class Dense
     }
 
     /// <summary>A ← (A + Aᵀ)/2.</summary>
-    public static void Symmetrize(MatrixView a)
+    public static void Symmetrize(MatrixView a, Execution execution = default)
     {
         var n = a.Rows;
         a.RequireShape(n, n);
         fixed (double* pa = a)
         {
-            nint stride = a.Stride;
-            for (var top = 0; top < n; top += TransposeBlock)
+            var matrix = Strided.Of(pa, a.Stride);
+            for (var left = 0; left < n; left += TransposeBlock)
             {
-                nint bottom = Math.Min(top + TransposeBlock, n);
-                for (var j = 0; j < bottom; j++)
-                {
-                    for (nint i = Math.Max(top, j + 1); i < bottom; i++)
-                        pa[j + i * stride] = pa[i + j * stride] = 0.5 * (pa[i + j * stride] + pa[j + i * stride]);
-                }
+                var width = Math.Min(TransposeBlock, n - left);
+                SymmetrizeEntries(width, matrix.At(left, left));
+                for (var top = left + width; top < n; top += TransposeBlock)
+                    AverageMirrored(Math.Min(TransposeBlock, n - top), width, matrix.At(top, left), matrix.At(left, top), execution.Kernels);
             }
         }
+    }
+
+    private static void SymmetrizeEntries(nint n, Strided a)
+    {
+        for (nint j = 0; j < n; j++)
+        {
+            double* below = a.Origin + j * a.ColumnStep, beside = a.Origin + j;
+            for (var i = j + 1; i < n; i++)
+                beside[i * a.ColumnStep] = below[i] = 0.5 * (below[i] + beside[i * a.ColumnStep]);
+        }
+    }
+
+    /// <summary>Replaces a block and the transpose of its mirror image by their mean.</summary>
+    private static void AverageMirrored(int rows, int columns, Strided block, Strided mirror, SimdKernels kernels)
+    {
+        var copy = ThreadScratch.Block;
+        kernels.Transpose(columns, rows, mirror.Origin, mirror.ColumnStep, copy, TransposeBlock);
+        for (var j = 0; j < columns; j++)
+            kernels.Combine(rows, 0.5, copy + j * TransposeBlock, 0.5, block.At(0, j).Origin, block.At(0, j).Origin);
+        kernels.Transpose(rows, columns, block.Origin, block.ColumnStep, mirror.Origin, mirror.ColumnStep);
     }
 
     private static void Multiply(

@@ -20,7 +20,7 @@ internal unsafe struct Product(int rows, int columns, int depth, double alpha, S
     private const int FewTiles = 2;
 
     /// <summary>Multiplications that outweigh waking a thread.</summary>
-    private const long WorkPerThread = 1_500_000;
+    public const long WorkPerThread = 1_500_000;
 
     public int Rows = rows;
     public int Columns = columns;
@@ -37,14 +37,19 @@ internal unsafe struct Product(int rows, int columns, int depth, double alpha, S
     /// <summary>Null for the identity. Otherwise B must have contiguous rows, as the Lᵀ of L·D·Lᵀ does.</summary>
     public double* Scale;
 
+    /// <summary>How many of the threads so many multiplications can use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ThreadsFor(long work, int threads) =>
+        work < 2 * WorkPerThread ? 1 : ForkJoin.Available((int)Math.Min(threads, work / WorkPerThread));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Run(Execution execution)
     {
         if (Rows <= 0 || Columns <= 0)
             return;
 
-        var threads = execution.Threads == 1 ? 1 : (int)Math.Min(execution.Threads, (long)Rows * Columns * Depth / WorkPerThread);
-        if (ForkJoin.Available(threads) > 1)
+        var threads = ThreadsFor((long)Rows * Columns * Depth, execution.Threads);
+        if (threads > 1)
             ParallelProduct.Run(this, threads, execution.Kernels);
         else
             RunSerially(execution.Kernels);
@@ -120,7 +125,10 @@ internal unsafe struct Product(int rows, int columns, int depth, double alpha, S
         }
 
         for (var i = 0; i < tiles.Rows; i += height)
-            kernels.Transpose(tiles.Depth, Math.Min(height, tiles.Rows - i), block.At(i, 0).Origin, block.RowStep, tiles.A + i * tiles.Depth, height);
+        {
+            var panel = tiles.A + i * tiles.Depth;
+            kernels.Transpose(tiles.Depth, Math.Min(height, tiles.Rows - i), block.At(i, 0).Origin, block.RowStep, panel, height);
+        }
     }
 
     /// <summary>Contiguous columns of B stream well as they are; only contiguous rows are worth packing.</summary>

@@ -10,18 +10,12 @@ internal static unsafe class Triangular
     private const int SmallInverse = 12;
 
     /// <summary>B ← op(L)⁻¹B or B ← B·op(L)⁻¹.</summary>
-    public static void Solve(Side side, MatrixView l, Op op, MatrixView b, Execution execution = default)
-    {
-        fixed (double* pl = l, pb = b)
-            Bind(side, l, op, b, pl, pb, execution).Solve(0, l.Rows);
-    }
+    public static void Solve(Side side, MatrixView l, Op op, MatrixView b, Execution execution = default) =>
+        Apply(solves: true, side, l, op, b, execution);
 
     /// <summary>B ← op(L)·B or B ← B·op(L).</summary>
-    public static void Multiply(Side side, MatrixView l, Op op, MatrixView b, Execution execution = default)
-    {
-        fixed (double* pl = l, pb = b)
-            Bind(side, l, op, b, pl, pb, execution).Multiply(0, l.Rows);
-    }
+    public static void Multiply(Side side, MatrixView l, Op op, MatrixView b, Execution execution = default) =>
+        Apply(solves: false, side, l, op, b, execution);
 
     /// <summary>x ← op(L)⁻¹x.</summary>
     public static void SolveVector(MatrixView l, Op op, Span<double> x, Execution execution = default)
@@ -106,11 +100,16 @@ internal static unsafe class Triangular
         }
     }
 
-    private static TriangularOperation Bind(Side side, MatrixView l, Op op, MatrixView b, double* pl, double* pb, Execution execution)
+    private static void Apply(bool solves, Side side, MatrixView l, Op op, MatrixView b, Execution execution)
     {
         var (order, count) = side == Side.Left ? (b.Rows, b.Columns) : (b.Columns, b.Rows);
         l.RequireShape(order, order);
-        return new TriangularOperation(side, Strided.Of(pl, l.Stride, op), op == Op.None, Strided.Of(pb, b.Stride), count, execution);
+        fixed (double* pl = l, pb = b)
+        {
+            var t = Strided.Of(pl, l.Stride, op);
+            var operation = new TriangularOperation(side, t, op == Op.None, Strided.Of(pb, b.Stride), count, execution.Kernels);
+            ParallelTriangular.Run(operation, solves, order, count, execution.Threads);
+        }
     }
 
     /// <summary>Row i of the inverse is −(row i of L)·(the inverse so far)/Lᵢᵢ.</summary>

@@ -8,9 +8,9 @@ namespace DcCone.Numerics;
 /// <param name="isLower">Whether <paramref name="t"/> is lower or upper triangular.</param>
 /// <param name="b">The matrix that is overwritten.</param>
 /// <param name="count">The dimension of B that T does not share.</param>
-/// <param name="execution">Threads and vector width.</param>
+/// <param name="kernels">The vector width.</param>
 [SkipLocalsInit]
-internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool isLower, Strided b, int count, Execution execution)
+internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool isLower, Strided b, int count, SimdKernels kernels)
 {
     private const int Tile = SimdKernels.TriangleOrder;
 
@@ -25,6 +25,15 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
 
     /// <summary>About half of n, in whole register tiles.</summary>
     public static int Split(int n) => n > 2 * Leaf ? (n / 2 + 12) / 24 * 24 : (n / 2 + Tile - 1) / Tile * Tile;
+
+    /// <summary>The same operation for one of several equal slices of B. The slices are independent.</summary>
+    public TriangularOperation Slice(int slice, int slices)
+    {
+        var size = ((count - 1) / (slices * Tile) + 1) * Tile;
+        var first = Math.Min(count, slice * size);
+        var part = side == Side.Left ? b.At(0, first) : b.At(first, 0);
+        return new TriangularOperation(side, t, isLower, part, Math.Min(size, count - first), kernels);
+    }
 
     /// <summary>Solves with the diagonal block of order n at <paramref name="start"/>.</summary>
     public void Solve(int start, int n)
@@ -57,9 +66,9 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
     }
 
     /// <summary>X ← X·T⁻¹ for a small T, eight columns at a time; an upper triangle is taken forward, a lower one backward.</summary>
-    private static void SolveFromRight(int rows, int n, Strided triangle, bool forward, Strided x, SimdKernels kernels)
+    private void SolveFromRight(int rows, int n, Strided triangle, Strided x)
     {
-        if (!forward)
+        if (!RunsForward)
         {
             triangle = new Strided(triangle.At(n - 1, n - 1).Origin, -triangle.RowStep, -triangle.ColumnStep);
             x = new Strided(x.At(0, n - 1).Origin, 1, -x.ColumnStep);
@@ -100,26 +109,25 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
         var product = side == Side.Left
             ? new Product(targets, count, sources, sign, t.At(target, source), b.At(source, 0), 1, b.At(target, 0))
             : new Product(count, targets, sources, sign, b.At(0, source), t.At(source, target), 1, b.At(0, target));
-        product.Run(execution);
+        product.RunSerially(kernels);
     }
 
     /// <summary>Substitution vectorises along the rows of B, so a solve from the left is done on the transpose.</summary>
     private void SolveLeaf(int start, int n)
     {
-        var kernels = execution.Kernels;
         for (var first = 0; first < count; first += Strip)
         {
             var length = Math.Min(Strip, count - first);
             if (side == Side.Right)
             {
-                SolveFromRight(length, n, t.At(start, start), RunsForward, b.At(first, start), kernels);
+                SolveFromRight(length, n, t.At(start, start), b.At(first, start));
                 continue;
             }
 
             var copy = Strided.Of(ThreadScratch.Block, (length + Tile - 1) & -Tile);
             var strip = b.At(start, first).Origin;
             kernels.Transpose(n, length, strip, b.ColumnStep, copy.Origin, copy.ColumnStep);
-            SolveFromRight(length, n, t.At(start, start).Transposed, RunsForward, copy, kernels);
+            SolveFromRight(length, n, t.At(start, start).Transposed, copy);
             kernels.Transpose(length, n, copy.Origin, copy.ColumnStep, strip, b.ColumnStep);
         }
     }
@@ -137,7 +145,6 @@ internal readonly unsafe struct TriangularOperation(Side side, Strided t, bool i
                 square[i, j] = corner[i, j];
         }
 
-        var kernels = execution.Kernels;
         for (var first = 0; first < count; first += Strip)
         {
             var length = Math.Min(Strip, count - first);

@@ -12,6 +12,9 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
     where TLanes : struct, ILanes<TVector>
     where TVector : unmanaged
 {
+    /// <summary>Eight steps ahead in a packed panel of A, which a wide tile reads faster than the hardware prefetches.</summary>
+    private const int PrefetchDistance = 192;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void MultiplyTiles(in TiledProduct product)
     {
@@ -78,6 +81,13 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>() : SimdKernel
         var bStep = product.BRowStep * sizeof(double);
         for (var k = product.Depth; k > 0; k--)
         {
+            if (typeof(T2) == typeof(Whole) && TLanes.HasWideTile && Sse.IsSupported)
+            {
+                Sse.Prefetch0(a + PrefetchDistance);
+                Sse.Prefetch0(a + PrefetchDistance + 8);
+                Sse.Prefetch0(a + PrefetchDistance + 16);
+            }
+
             var a0 = Fetch<T0>(a, mask);
             var a1 = Fetch<T1>(a + TLanes.Count, mask);
             var a2 = Fetch<T2>(a + 2 * TLanes.Count, mask);

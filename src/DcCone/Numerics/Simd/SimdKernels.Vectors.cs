@@ -40,6 +40,18 @@ internal sealed unsafe partial class SimdKernels<TLanes, TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Combine(int count, double alpha, double* x, double beta, double* y, double* z)
+    {
+        var a = TLanes.Broadcast(alpha);
+        var b = TLanes.Broadcast(beta);
+        nint i = 0;
+        for (; i + TLanes.Count <= count; i += TLanes.Count)
+            *(TVector*)(z + i) = TLanes.Add(TLanes.Multiply(a, *(TVector*)(x + i)), TLanes.Multiply(b, *(TVector*)(y + i)));
+        for (; i < count; i++)
+            z[i] = alpha * x[i] + beta * y[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Rotate(int count, double cosine, double sine, double* x, double* y)
     {
         var c = TLanes.Broadcast(cosine);

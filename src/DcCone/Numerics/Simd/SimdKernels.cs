@@ -49,6 +49,9 @@ internal abstract unsafe class SimdKernels(int tileRows, int tileColumns)
     /// <summary>y ← y + αx.</summary>
     public abstract void AddScaled(int count, double alpha, double* x, double* y);
 
+    /// <summary>z ← αx + βy; z may be x or y.</summary>
+    public abstract void Combine(int count, double alpha, double* x, double beta, double* y, double* z);
+
     /// <summary>(x, y) ← (cx + sy, cy − sx).</summary>
     public abstract void Rotate(int count, double cosine, double sine, double* x, double* y);
 

@@ -41,7 +41,7 @@ internal sealed unsafe class SparseLdl
     /// <summary>How many pivots the rule replaced in the last factorisation.</summary>
     public int RegularizedPivots { get; private set; }
 
-    /// <summary>Factors the matrix with these values, one for each analysed entry, and the expected sign (±1) of each unknown's pivot.</summary>
+    /// <summary>Factors the matrix, given a value for each analysed entry and the expected sign (±1) of each unknown's pivot.</summary>
     /// <returns>False if a pivot is zero or not finite.</returns>
     /// <exception cref="OperationCanceledException">The token was cancelled; it is polled between supernodes and between panels.</exception>
     public bool Factor(ReadOnlySpan<double> values, ReadOnlySpan<sbyte> signs, PivotRule rule, CancellationToken cancellation = default)
@@ -111,7 +111,7 @@ internal sealed unsafe class SparseLdl
         {
             _shared = _state.Supernodes + schedule.Top[k];
             _state.Load(schedule.Top[k]);
-            if (threads > 1 && SubtreeSchedule.UpdateWork(Analysis, *_shared) >= threads * SubtreeSchedule.WorthAThread)
+            if (threads > 1 && SubtreeSchedule.UpdateWork(Analysis, *_shared) >= threads * Product.WorkPerThread)
                 ForkJoin.For(threads, threads, _collectSlice);
             else
                 _workers[0].Collector.Collect(_state, _shared, 0, _shared->Height);

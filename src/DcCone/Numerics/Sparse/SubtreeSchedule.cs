@@ -1,14 +1,17 @@
 namespace DcCone.Numerics;
 
+/// <summary>Consecutive supernodes that depend on no others.</summary>
+internal sealed record SupernodeRange(int Start, int End, double Work);
+
 /// <summary>Splits the tree of supernodes into independent ranges, one thread each, and a top that all threads share node by node.</summary>
 internal sealed class SubtreeSchedule
 {
-    /// <summary>Multiply-adds, at the speed of the dense kernels, that outweigh waking a thread.</summary>
-    public const double WorthAThread = 1.5e6;
-
-    /// <summary>What one scattered entry and one update's bookkeeping cost, in those multiply-adds.</summary>
+    /// <summary>What one scattered entry and one update's bookkeeping cost, in multiplications of the dense kernels.</summary>
     private const double ScatterCost = 15;
     private const double UpdateCost = 300;
+
+    /// <summary>The most of one thread's fair share that a subtree may take; the rest leaves room to even out the load.</summary>
+    private const double LargestShare = 0.67;
 
     /// <summary>Neighbouring subtrees are joined until a range has this fraction of the greatest work allowed.</summary>
     private const double Grain = 0.1;
@@ -29,8 +32,8 @@ internal sealed class SubtreeSchedule
                 below[node.Parent] += below[s];
         }
 
-        var limit = total < 2 * WorthAThread ? total * 2 : total / (1.5 * threads);
-        var ranges = new List<(int Start, int End, double Work)>();
+        var limit = total < 2 * Product.WorkPerThread ? double.PositiveInfinity : LargestShare * total / threads;
+        var ranges = new List<SupernodeRange>();
         var top = new List<int>();
         var (start, gathered) = (0, 0.0);
         for (var s = 0; s < supernodes.Length; s++)
@@ -44,10 +47,10 @@ internal sealed class SubtreeSchedule
 
             gathered += work[s];
             var endsSubtree = supernodes[s].Parent == EliminationTree.None || below[supernodes[s].Parent] > limit;
-            var isFull = gathered >= Math.Max(Grain * limit, WorthAThread);
+            var isFull = gathered >= Math.Max(Grain * limit, Product.WorkPerThread);
             if (s + 1 == supernodes.Length || below[s + 1] > limit || (endsSubtree && isFull))
             {
-                ranges.Add((start, s + 1, gathered));
+                ranges.Add(new SupernodeRange(start, s + 1, gathered));
                 (start, gathered) = (s + 1, 0);
             }
         }
@@ -58,7 +61,7 @@ internal sealed class SubtreeSchedule
     }
 
     /// <summary>Runs of whole subtrees, the heaviest first.</summary>
-    public (int Start, int End, double Work)[] Ranges { get; }
+    public SupernodeRange[] Ranges { get; }
 
     /// <summary>The remaining supernodes, ascending.</summary>
     public int[] Top { get; }

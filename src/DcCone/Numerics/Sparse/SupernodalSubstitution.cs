@@ -11,6 +11,7 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
     /// <summary>A narrower or smaller panel is applied entry by entry, without gathering its rows for the dense kernels.</summary>
     private const int MinDenseWidth = 4;
     private const int MinDenseEntries = 100;
+    private const int MinRun = 16;
 
     /// <summary>A stretch of the factor with this many entries stays in the cache while each right-hand side passes through it.</summary>
     private const int StretchEntries = 30_000;
@@ -48,6 +49,11 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
     }
 
     private static bool IsDense(Supernode* node) => node->Width >= MinDenseWidth && node->Width * node->Height >= MinDenseEntries;
+
+    /// <summary>Whether the supernode is one long column over consecutive rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsLongRun(Supernode* node, int* rows) =>
+        node->Height > MinRun && node->Width == 1 && rows[node->Height - 1] - rows[1] == node->Height - 2;
 
     /// <summary>The first supernode of each stretch, and the end of the last.</summary>
     private static int[] FindStretches(Supernode[] supernodes)
@@ -90,7 +96,9 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
         {
             var rows = allRows + node->RowStart;
             var column = l + node->Offset;
-            if (node->Width == 1)
+            if (IsLongRun(node, rows))
+                SimdKernels.Widest.AddScaled(node->Height - 1, -y[*rows], column + 1, y + rows[1]);
+            else if (node->Width == 1)
                 Eliminate(0, node->Height, rows, column, y);
             else if (IsDense(node))
                 ForwardDense(node, rows, column, y);
@@ -106,7 +114,9 @@ internal sealed unsafe class SupernodalSubstitution(SparseAnalysis analysis, dou
         {
             var rows = allRows + node->RowStart;
             var column = l + node->Offset;
-            if (node->Width == 1)
+            if (IsLongRun(node, rows))
+                y[*rows] = y[*rows] / d[*rows] - SimdKernels.Widest.Dot(node->Height - 1, column + 1, y + rows[1]);
+            else if (node->Width == 1)
                 Substitute(0, node->Height, rows, column, d, y);
             else if (IsDense(node))
                 BackwardDense(node, rows, column, d, y);

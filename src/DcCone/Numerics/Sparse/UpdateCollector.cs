@@ -35,7 +35,8 @@ internal sealed unsafe class UpdateCollector(SparseAnalysis analysis)
     private int _batched;
 
     public static long MemoryBytes(SparseAnalysis analysis) =>
-        sizeof(int) * ((long)analysis.Order + analysis.MaxHeight) + sizeof(double) * (BlockSize(analysis) + BatchWidth * (analysis.MaxHeight + 1L));
+        sizeof(int) * ((long)analysis.Order + analysis.MaxHeight)
+        + sizeof(double) * (BlockSize(analysis) + BatchWidth * (analysis.MaxHeight + 1L));
 
     /// <summary>Updates the rows of the panel from <paramref name="top"/> up to <paramref name="bottom"/>, or stops on cancellation.</summary>
     public void Collect(in FactorState state, Supernode* node, int top, int bottom)

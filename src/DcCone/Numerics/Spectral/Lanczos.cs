@@ -26,6 +26,9 @@ internal sealed unsafe class Lanczos
     /// <summary>How far below the Ritz value, against the norm, inverse iteration is shifted to keep its pivots positive.</summary>
     private const double InverseShift = 1e-11;
 
+    /// <summary>Below this norm inverse iteration would overflow, and the whole spectrum is as good as zero.</summary>
+    private const double NegligibleNorm = 1e-100;
+
     private readonly int _maxOrder;
     private readonly double[] _basis;
     private readonly double[] _diagonal = new double[MaxSteps];
@@ -111,8 +114,8 @@ internal sealed unsafe class Lanczos
     /// <summary>The residual of a Ritz pair is the last off-diagonal entry times the last entry of the tridiagonal's eigenvector.</summary>
     private EigenvalueEstimate Estimate(int steps, double norm)
     {
-        if (norm == 0)
-            return default;
+        if (norm < NegligibleNorm)
+            return new EigenvalueEstimate(_diagonal[0], 2 * NegligibleNorm);
 
         fixed (double* d = _diagonal, e = _offDiagonal)
         {

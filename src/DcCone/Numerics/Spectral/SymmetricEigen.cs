@@ -74,7 +74,8 @@ internal sealed unsafe class SymmetricEigen
             var q = Strided.Of(Align(merging), stride);
             var unsorted = new MatrixView(new Span<double>(q.Origin, stride * n), n, n, stride);
             unsorted.SetIdentity();
-            var solver = new DivideAndConquer(n, Strided.Of(output, vectors.Stride), q.At(0, n), d + TridiagonalVectors * n, indices, execution);
+            var gathered = Strided.Of(output, vectors.Stride);
+            var solver = new DivideAndConquer(n, gathered, q.At(0, n), d + TridiagonalVectors * n, indices, execution);
             if (!solver.Solve(n, d, d + n, q))
                 return false;
 

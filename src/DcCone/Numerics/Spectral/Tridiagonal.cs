@@ -8,6 +8,10 @@ internal static unsafe class Tridiagonal
 
     private const int MaxSweepsPerValue = 60;
 
+    /// <summary>Up to this many sweeps, e[i] must be negligible beside its neighbours; after that, beside the norm.</summary>
+    /// <remarks>The first test keeps small eigenvalues accurate, but the rounding noise in a large null space can stall it.</remarks>
+    private const int StrictSweeps = 6;
+
     /// <summary>More than bisection alone needs to exhaust the precision.</summary>
     private const int MaxProbes = 200;
 
@@ -19,8 +23,9 @@ internal static unsafe class Tridiagonal
         {
             for (var sweep = 0; ; sweep++)
             {
+                var floor = sweep < StrictSweeps ? Roundoff : 1;
                 var last = first;
-                while (last < n - 1 && Math.Abs(e[last]) > Roundoff * (Math.Abs(d[last]) + Math.Abs(d[last + 1]) + Roundoff))
+                while (last < n - 1 && Math.Abs(e[last]) > Roundoff * (Math.Abs(d[last]) + Math.Abs(d[last + 1]) + floor))
                     last++;
                 if (last == first)
                     break;
