@@ -1,0 +1,89 @@
+using System.CommandLine;
+using System.Text.Json;
+
+namespace DcCone.Samples;
+
+/// <summary>Parses the arguments, runs one sample and reports on it.</summary>
+internal sealed class CommandLine(TextWriter output, TextWriter error, bool isTerminal)
+{
+    private const int BadInput = 2;
+
+    /// <summary>Every command, in the order of the help.</summary>
+    public static Sample[] Samples() =>
+    [
+        new CompressedModes(),
+        new GrassmannPacking(),
+        new CirclePacking(),
+        new SolveFile(),
+    ];
+
+    /// <summary>Returns 0 when a solve ran, whatever its status, and 2 for bad input.</summary>
+    public int Run(IReadOnlyList<string> arguments, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("Worked examples of DcCone. COMMAND --help lists a command's options.");
+        foreach (var sample in Samples())
+        {
+            var common = new CommonOptions(sample.DefaultStarts);
+            var command = sample.CreateCommand(common);
+            command.SetAction(parsed => Run(sample, common, parsed, cancellation));
+            root.Subcommands.Add(command);
+        }
+
+        var result = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (result.Errors.Count > 0)
+        {
+            var isCommandMissing = result.CommandResult.Command == root;
+            return Refuse(
+                isCommandMissing ? $"{(arguments.Count > 0 ? $"'{arguments[0]}' is not a command" : "A command is missing")}. --help lists them."
+                : result.Errors[0].Message);
+        }
+
+        return result.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false });
+    }
+
+    private static bool IsBadInput(Exception exception) => exception
+        is ArgumentException or FormatException or NotSupportedException or IOException or UnauthorizedAccessException
+        or OutOfMemoryException or OverflowException or InvalidDataException or JsonException;
+
+    private int Run(Sample sample, CommonOptions common, ParseResult parsed, CancellationToken cancellation)
+    {
+        try
+        {
+            var plotPath = parsed.GetValue(common.Plot);
+            if (plotPath is not null)
+            {
+                PlotFile.RequireWritable(plotPath);
+            }
+
+            var isJson = parsed.GetValue(common.Json);
+            var outcome = isJson ? Solve(null) : isTerminal ? LiveProgress.Show(sample.Name, output, Solve) : Solve(new PlainProgress(output));
+            if (plotPath is not null)
+            {
+                PlotFile.Write(plotPath, outcome.Figures());
+            }
+
+            if (isJson)
+            {
+                JsonReport.Write(outcome, output);
+            }
+            else
+            {
+                TextReport.Write(sample.Name, outcome, plotPath, output);
+            }
+
+            return 0;
+        }
+        catch (Exception exception) when (IsBadInput(exception))
+        {
+            return Refuse(exception.Message);
+        }
+
+        Outcome Solve(IProgress<IterationRecord>? progress) => new Session(parsed, common, progress, cancellation).Run(sample);
+    }
+
+    private int Refuse(string cause)
+    {
+        error.WriteLine($"error: {cause.ReplaceLineEndings(" ")}");
+        return BadInput;
+    }
+}

@@ -1,0 +1,52 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DcCone.Samples;
+
+/// <summary>What a sample found. It starts from a <see cref="Solution"/>, and the sample replaces what it knows better.</summary>
+internal sealed record Outcome(SolveStatus Status, double Objective, double Violation, string Message)
+{
+    public Outcome(Solution solution)
+        : this(solution.Status, solution.Objective, solution.Violation, solution.Message)
+    {
+        var history = solution.History;
+        Convergence = () => [Figure.Objective(history), Figure.Progress(history)];
+        Runs = solution.Runs;
+    }
+
+    /// <summary>The values to report, in order.</summary>
+    public IReadOnlyList<NamedValue> Variables { get; init; } = [];
+
+    /// <summary>Lines for the summary, such as a comparison with a known value. Numbers in them take the invariant culture.</summary>
+    public IReadOnlyList<FormattableString> Notes { get; init; } = [];
+
+    /// <summary>Draws the solution. It is called only for <c>--plot</c>.</summary>
+    public Func<Figure>? Picture { get; init; }
+
+    /// <summary>Draws how the solution was reached. It is called only for <c>--plot</c>.</summary>
+    public Func<Figure[]> Convergence { get; init; } = () => [];
+
+    /// <summary>The result of each start.</summary>
+    public IReadOnlyList<Solution> Runs { get; init; } = [];
+
+    /// <summary>The iterations made outside <see cref="Session.Solve"/>. The session adds its own.</summary>
+    public int Iterations { get; init; }
+
+    /// <summary>The time of the whole sample, set by the session.</summary>
+    public double Seconds { get; init; }
+
+    public Figure[] Figures() => Picture is null ? Convergence() : [Picture(), .. Convergence()];
+}
+
+/// <summary>A named number, vector or matrix, held as a matrix with the number of its axes.</summary>
+internal sealed record NamedValue(string Name, Matrix<double> Entries, int Axes = 2)
+{
+    public NamedValue(string name, Vector<double> vector)
+        : this(name, vector.ToColumnMatrix(), Axes: 1)
+    {
+    }
+
+    public NamedValue(string name, double number)
+        : this(name, Matrix<double>.Build.Dense(1, 1, number), Axes: 0)
+    {
+    }
+}

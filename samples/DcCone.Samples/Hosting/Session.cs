@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Diagnostics;
+using DcCone.Conic;
+
+namespace DcCone.Samples;
+
+/// <summary>One run of a sample: the user's options, and the clock and the count of iterations that its solves share.</summary>
+internal sealed class Session(ParseResult parsed, CommonOptions common, IProgress<IterationRecord>? progress, CancellationToken cancellation)
+{
+    // Longer limits do not fit a TimeSpan, and mean "none" anyway.
+    private const double LongestLimitInSeconds = 1e9;
+
+    private readonly long began = Stopwatch.GetTimestamp();
+    private int iterations;
+
+    public int Seed => Value(common.Seed);
+
+    public int Threads => Value(common.Threads);
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>What is left of <c>--time-limit</c>; null if there is no limit.</summary>
+    public TimeSpan? TimeLeft => parsed.GetResult(common.TimeLimit) is null
+        ? null
+        : TimeSpan.FromSeconds(Math.Clamp(Value(common.TimeLimit) - Seconds, 0, LongestLimitInSeconds));
+
+    /// <summary>The solver that <c>--solver</c> names; null for the built-in one.</summary>
+    public ConicSolver? Solver => Value(common.Solver) == "ortools" ? CreateOrTools() : null;
+
+    /// <summary>The library's options, as the command line sets them.</summary>
+    public SolveOptions Options => new()
+    {
+        Algorithm = Value(common.Algorithm) switch
+        {
+            "dca" => new Dca(),
+            "penalty" => new PenaltyDca { FixedPenaltyIterations = Value(common.FixedIterations) },
+            "primal-dual" => new PrimalDualDca(),
+            _ => new AdaptiveDca(),
+        },
+        Solver = Solver,
+        Starts = Value(common.Starts),
+        Seed = Seed,
+        Threads = Threads,
+    };
+
+    private double Seconds => Stopwatch.GetElapsedTime(began).TotalSeconds;
+
+    public T Value<T>(Option<T> option) => parsed.GetValue(option)!;
+
+    public T Value<T>(Argument<T> argument) => parsed.GetRequiredValue(argument);
+
+    /// <summary>Solves a problem within the time that is left, showing progress and counting iterations. A sample may call it often.</summary>
+    /// <param name="problem">The model.</param>
+    /// <param name="options">By default <see cref="Options"/>.</param>
+    /// <param name="feasibleStart">Draws a feasible point. Only <c>--algorithm dca</c>, which needs one, calls it.</param>
+    public Solution Solve(Problem problem, SolveOptions? options = null, Func<Random, Assignment>? feasibleStart = null)
+    {
+        options ??= Options;
+        if (options.Algorithm is Dca && feasibleStart is not null)
+        {
+            options = options with { StartGenerator = (_, random) => feasibleStart(random) };
+        }
+
+        var solution = problem.Solve(options with { TimeLimit = TimeLeft, Progress = progress }, cancellation);
+        Interlocked.Add(ref iterations, solution.Iterations);
+        return solution;
+    }
+
+    /// <summary>Runs a sample, and completes its outcome with the time and the iterations of all its solves.</summary>
+    public Outcome Run(Sample sample)
+    {
+        var outcome = sample.Run(this);
+        return outcome with { Iterations = outcome.Iterations + iterations, Seconds = Seconds };
+    }
+
+    private static ConicSolver CreateOrTools() => throw new NotSupportedException("This build has no OR-Tools adapter.");
+}

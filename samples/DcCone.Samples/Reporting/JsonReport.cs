@@ -1,0 +1,82 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+
+namespace DcCone.Samples;
+
+/// <summary>The one object that <c>--json</c> prints. JSON has no infinity and no NaN, so they are written as null.</summary>
+internal static class JsonReport
+{
+    public static void Write(Outcome outcome, TextWriter output)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            json.WriteString("status", outcome.Status.ToString());
+            WriteNumber(json, "objective", outcome.Objective);
+            WriteNumber(json, "violation", outcome.Violation);
+            json.WriteNumber("iterations", outcome.Iterations);
+            WriteNumber(json, "seconds", outcome.Seconds);
+            json.WriteStartObject("variables");
+            foreach (var variable in outcome.Variables)
+            {
+                json.WritePropertyName(variable.Name);
+                WriteValue(json, variable);
+            }
+
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+
+        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, NamedValue value)
+    {
+        var entries = value.Entries;
+        if (value.Axes == 0)
+        {
+            WriteNumber(json, entries[0, 0]);
+            return;
+        }
+
+        json.WriteStartArray();
+        for (var i = 0; i < entries.RowCount; i++)
+        {
+            if (value.Axes == 1)
+            {
+                WriteNumber(json, entries[i, 0]);
+                continue;
+            }
+
+            json.WriteStartArray();
+            for (var j = 0; j < entries.ColumnCount; j++)
+            {
+                WriteNumber(json, entries[i, j]);
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, string name, double number)
+    {
+        json.WritePropertyName(name);
+        WriteNumber(json, number);
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, double number)
+    {
+        if (double.IsFinite(number))
+        {
+            json.WriteNumberValue(number);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using static System.FormattableString;
+
+namespace DcCone.Samples;
+
+/// <summary>The summary that ends a run without <c>--json</c>.</summary>
+internal static class TextReport
+{
+    private const int ShownRows = 6;
+    private const int ShownColumns = 7;
+    private const int ShownVariables = 2;
+
+    public static void Write(string command, Outcome outcome, string? plotPath, TextWriter output)
+    {
+        output.WriteLine();
+        output.WriteLine($"{command}: {outcome.Status}");
+        output.WriteLine($"  {outcome.Message}");
+        output.WriteLine();
+        output.WriteLine(Invariant($"  objective   {outcome.Objective:G10}"));
+        output.WriteLine(Invariant($"  violation   {outcome.Violation:0.0e+0}"));
+        output.WriteLine(Invariant($"  iterations  {outcome.Iterations}"));
+        if (outcome.Runs.Count > 1)
+        {
+            output.WriteLine(Invariant($"  starts      {outcome.Runs.Count}, of which {outcome.Runs.Count(run => run.IsFeasible)} ended feasible"));
+        }
+
+        output.WriteLine(Invariant($"  seconds     {outcome.Seconds:0.00}"));
+        output.WriteLine();
+        foreach (var variable in outcome.Variables.Take(ShownVariables))
+        {
+            WriteCorner(variable, output);
+        }
+
+        if (outcome.Variables.Count > ShownVariables)
+        {
+            output.WriteLine($"  --json prints all {outcome.Variables.Count} variables.");
+        }
+
+        foreach (var note in outcome.Notes)
+        {
+            output.WriteLine($"  {Invariant(note)}");
+        }
+
+        if (plotPath is not null)
+        {
+            output.WriteLine($"  The picture is in {plotPath}.");
+        }
+    }
+
+    private static void WriteCorner(NamedValue value, TextWriter output)
+    {
+        var entries = value.Axes == 1 ? value.Entries.Transpose() : value.Entries;
+        var shape = value.Axes switch
+        {
+            0 => "",
+            1 => $" ({entries.ColumnCount})",
+            _ => $" ({entries.RowCount} x {entries.ColumnCount})",
+        };
+        var isCut = entries.RowCount > ShownRows || entries.ColumnCount > ShownColumns;
+        output.WriteLine($"  {value.Name}{shape}{(isCut ? ", first entries; --json prints all" : "")}");
+        foreach (var row in entries.EnumerateRows().Take(ShownRows))
+        {
+            output.WriteLine("  " + string.Concat(row.Take(ShownColumns).Select(entry => Invariant($"{entry,12:G5}"))));
+        }
+
+        output.WriteLine();
+    }
+}

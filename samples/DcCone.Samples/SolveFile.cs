@@ -1,0 +1,106 @@
+using System.CommandLine;
+using DcCone.Cones;
+using DcCone.Conic;
+using DcCone.Formats;
+using DcCone.InteriorPoint;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DcCone.Samples;
+
+/// <summary>The convex solver by itself, on a file.</summary>
+internal sealed class SolveFile() : Sample(
+    "solve", "A convex problem in SDPA sparse format or CBF. --algorithm, --n-min, --starts and --seed have no effect on it.")
+{
+    protected override Symbol[] Inputs => [FileName];
+
+    private Argument<string> FileName { get; } = new("FILE") { Description = "A .dat-s or .cbf file, which may be gzipped." };
+
+    public override Outcome Run(Session session)
+    {
+        var file = Read(session.Value(FileName));
+        var solver = session.Solver ?? new InteriorPointSolver();
+        var options = new ConicOptions { Threads = session.Threads, TimeLimit = session.TimeLeft };
+        var solution = solver.Solve(file.Problem, options, session.Cancellation);
+
+        var x = Vector<double>.Build.Dense(solution.Primal[..file.ScalarCount].ToArray());
+        var isRay = solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded;
+        return new(solution.Status, file.ObjectiveOf(solution), isRay ? double.NaN : Violation(file.Problem, solution), solution.Message)
+        {
+            Iterations = solution.Iterations,
+            Variables = [new("x", x)],
+            Picture = () => new("The scalar variables", "index", "x", new Dots(x)),
+            Convergence = () => [Replay(solver, file.Problem, solution, session)],
+        };
+    }
+
+    private static ConicFile Read(string path)
+    {
+        try
+        {
+            return ConicFile.Read(path);
+        }
+        catch (ConicFileException exception)
+        {
+            throw new FormatException($"{path}: {exception.Message}", exception);
+        }
+    }
+
+    /// <summary>
+    /// How far b − Ax lies outside the cones: entry by entry for linear rows, and in the Euclidean norm for the others. For a matrix it
+    /// is the distance to the solver's semidefinite slack, an upper bound that needs no eigenvalues.
+    /// </summary>
+    private static double Violation(ConicProblem problem, ConicSolution solution)
+    {
+        var rows = problem.Bounds.ToArray();
+        var matrix = problem.Matrix;
+        for (var j = 0; j < solution.Primal.Length; j++)
+        {
+            for (var k = matrix.ColumnStarts[j]; k < matrix.ColumnStarts[j + 1]; k++)
+            {
+                rows[matrix.RowIndices[k]] -= matrix.Values[k] * solution.Primal[j];
+            }
+        }
+
+        var (largest, first) = (0.0, 0);
+        foreach (var cone in problem.Cone.Factors)
+        {
+            largest = Math.Max(largest, Violation(cone, rows.AsSpan(first, cone.Dimension), solution.Slack.Slice(first, cone.Dimension)));
+            first += cone.Dimension;
+        }
+
+        return largest;
+    }
+
+    private static double Violation(Cone cone, ReadOnlySpan<double> point, ReadOnlySpan<double> slack)
+    {
+        if (cone is not (ZeroCone or NonnegativeCone or SemidefiniteCone))
+        {
+            return cone.Distance(point);
+        }
+
+        var (lowest, highest, squares) = (0.0, 0.0, 0.0);
+        for (var i = 0; i < point.Length; i++)
+        {
+            (lowest, highest) = (Math.Min(lowest, point[i]), Math.Max(highest, point[i]));
+            squares += (point[i] - slack[i]) * (point[i] - slack[i]);
+        }
+
+        return cone is SemidefiniteCone ? Math.Sqrt(squares) : Math.Max(0 - lowest, cone is ZeroCone ? highest : 0);
+    }
+
+    /// <summary>A convex solver keeps no history, so points of its path come from solving again with fewer iterations.</summary>
+    private static Figure Replay(ConicSolver solver, ConicProblem problem, ConicSolution final, Session session)
+    {
+        const int Samples = 5;
+        var path = Enumerable.Range(0, Samples)
+            .Select(i => (int)((long)final.Iterations * i / Samples))
+            .Distinct()
+            .TakeWhile(_ => !session.Cancellation.IsCancellationRequested && session.TimeLeft != TimeSpan.Zero)
+            .Select(limit => new ConicOptions { MaxIterations = limit, Threads = session.Threads, TimeLimit = session.TimeLeft })
+            .Select(options => solver.Solve(problem, options, session.Cancellation))
+            .Append(final)
+            .ToArray();
+        var curve = new Curve(path.Select(point => (double)point.Iterations), path.Select(point => point.Accuracy));
+        return new("Largest relative residual or gap", "iteration", "", curve) { IsLogarithmic = true };
+    }
+}
