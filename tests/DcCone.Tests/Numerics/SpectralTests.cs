@@ -51,10 +51,10 @@ public class SpectralTests
     {
         // Entry (i, j) is one if i and j agree modulo the period: that many eigenvalues count a class, and the rest are zero.
         const int N = 360;
-        var (eigen, values) = (new SymmetricEigen(N), new double[N]);
+        var (eigen, values, random) = (new SymmetricEigen(N), new double[N], new Random(1));
         foreach (var period in new[] { 2, 3, 5, 8, 12, 18, 24 })
         {
-            var a = Matrix<double>.Build.Dense(N, N, (i, j) => (i - j) % period == 0 ? 1 : 0);
+            var a = Matrix<double>.Build.Dense(N, N, (i, j) => ((i - j) % period == 0 ? 1 : 0) + 3e-15 * (random.NextDouble() - 0.5));
             eigen.Values(new PaddedMatrix(a).View, values).Should().BeTrue();
             AssertClose(values, Enumerable.Range(0, N).Select(k => k < N - period ? 0.0 : N / period), 1e-12);
         }

@@ -19,11 +19,15 @@ internal static unsafe class Tridiagonal
     /// <remarks>The rotations are applied to the columns of <paramref name="vectors"/>, unless its origin is null.</remarks>
     public static bool Diagonalize(int n, double* d, double* e, Strided vectors, SimdKernels kernels)
     {
+        var norm = Roundoff;
+        for (var i = 0; i < n - 1; i++)
+            norm = Math.Max(norm, Math.Abs(d[i]) + Math.Abs(d[i + 1]) + Math.Abs(e[i]));
+
         for (var first = 0; first < n; first++)
         {
             for (var sweep = 0; ; sweep++)
             {
-                var floor = sweep < StrictSweeps ? Roundoff : 1;
+                var floor = sweep < StrictSweeps ? Roundoff : norm;
                 var last = first;
                 while (last < n - 1 && Math.Abs(e[last]) > Roundoff * (Math.Abs(d[last]) + Math.Abs(d[last + 1]) + floor))
                     last++;
