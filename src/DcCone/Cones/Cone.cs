@@ -1,10 +1,10 @@
-using System.Numerics.Tensors;
+using DcCone.Numerics;
 
 namespace DcCone.Cones;
 
 /// <summary>
 /// A closed convex cone K in Rⁿ. It orders vectors: a ⪯_K b means that b − a lies in K.
-/// Cones are immutable, and equal when they are the same set in the same coordinates.
+/// Cones are immutable, and equal when they are of one kind and have the same parameters.
 /// </summary>
 public abstract class Cone
 {
@@ -19,6 +19,9 @@ public abstract class Cone
 
     /// <summary>The dual cone K* = {z : ⟨z, s⟩ ≥ 0 for every s in K}.</summary>
     public abstract Cone Dual { get; }
+
+    /// <summary>Whether the projection forms products of coordinates, which overflow or vanish unless the point is scaled first.</summary>
+    private protected virtual bool MultipliesCoordinates => false;
 
     /// <summary>The cone {0}, which states equalities. Its dual is the whole space.</summary>
     public static ZeroCone Zero(int dimension) => new(dimension);
@@ -45,7 +48,9 @@ public abstract class Cone
     public static ProductCone Product(params IEnumerable<Cone> factors) => new(factors);
 
     /// <summary>Whether the Euclidean distance from the point to the cone is at most <paramref name="tolerance"/>.</summary>
-    public bool Contains(ReadOnlySpan<double> point, double tolerance = 1e-9) => Distance(point) <= tolerance;
+    public bool Contains(ReadOnlySpan<double> point, double tolerance = 1e-9) => tolerance >= 0
+        ? Distance(point) <= tolerance
+        : throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must be a number that is not negative.");
 
     /// <summary>The nearest point of the cone. A point that is not finite gives NaN in every coordinate.</summary>
     public double[] Project(ReadOnlySpan<double> point)
@@ -60,9 +65,9 @@ public abstract class Cone
         {
             Array.Fill(nearest, double.NaN);
         }
-        else if (Dimension > 0)
+        else
         {
-            ProjectInPlace(nearest);
+            ProjectFinite(nearest);
         }
 
         return nearest;
@@ -71,8 +76,14 @@ public abstract class Cone
     /// <summary>The Euclidean distance from the point to the cone.</summary>
     public double Distance(ReadOnlySpan<double> point)
     {
-        var nearest = Project(point);
-        return Dimension == 0 ? 0 : TensorPrimitives.Distance(point, nearest);
+        var gap = Project(point);
+        for (var k = 0; k < gap.Length; k++)
+        {
+            gap[k] -= point[k];
+        }
+
+        var exponent = Normalize(gap);
+        return Math.ScaleB(Math.Sqrt(Dense.Dot(gap, gap)), exponent);
     }
 
     /// <summary>A central point in the relative interior of both the cone and its dual, such as the identity matrix.</summary>
@@ -93,9 +104,42 @@ public abstract class Cone
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(GetType(), Dimension);
 
-    /// <summary>Replaces a finite, nonempty point by its projection.</summary>
-    internal abstract void ProjectInPlace(Span<double> point);
+    /// <summary>Replaces a finite point of any size by its projection, which is positively homogeneous.</summary>
+    internal void ProjectFinite(Span<double> point)
+    {
+        if (Dimension > 0)
+        {
+            var exponent = MultipliesCoordinates ? Normalize(point) : 0;
+            ProjectInPlace(point);
+            Scale(point, exponent);
+        }
+    }
 
     /// <summary>Writes the interior point into a nonempty span of zeros.</summary>
     internal abstract void WriteInteriorPoint(Span<double> point);
+
+    /// <summary>Replaces a finite, nonempty point by its projection.</summary>
+    private protected abstract void ProjectInPlace(Span<double> point);
+
+    // Divides by the power of two that brings the largest coordinate near 1, which is exact, and returns its exponent.
+    private static int Normalize(Span<double> point)
+    {
+        var largest = 0.0;
+        foreach (var coordinate in point)
+        {
+            largest = Math.Max(largest, Math.Abs(coordinate));
+        }
+
+        var exponent = largest > 0 && double.IsFinite(largest) ? Math.ILogB(largest) : 0;
+        Scale(point, -exponent);
+        return exponent;
+    }
+
+    private static void Scale(Span<double> point, int exponent)
+    {
+        for (var k = 0; k < point.Length && exponent != 0; k++)
+        {
+            point[k] = Math.ScaleB(point[k], exponent);
+        }
+    }
 }

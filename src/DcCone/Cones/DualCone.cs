@@ -14,11 +14,11 @@ internal sealed class DualCone(Cone primal) : Cone(primal.Dimension)
     public override string ToString() => $"Dual({primal})";
 
     // Moreau's decomposition: the projection of v on K* is v plus the projection of −v on K.
-    internal override void ProjectInPlace(Span<double> point)
+    private protected override void ProjectInPlace(Span<double> point)
     {
         var opposite = new double[point.Length];
         TensorPrimitives.Negate(point, opposite);
-        primal.ProjectInPlace(opposite);
+        primal.ProjectFinite(opposite);
         TensorPrimitives.Add(point, opposite, point);
     }
 

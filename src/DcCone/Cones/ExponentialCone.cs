@@ -15,11 +15,14 @@ public sealed class ExponentialCone : Cone
     /// <inheritdoc/>
     public override Cone Dual => new DualCone(this);
 
+    private protected override bool MultipliesCoordinates => true;
+
     /// <inheritdoc/>
     public override string ToString() => "Exponential";
 
-    // The boundary is the face {x ≤ 0, y = 0, z ≥ 0} and the rays (ρ, 1, exp ρ). The nearer of the two candidates wins.
-    internal override void ProjectInPlace(Span<double> point)
+    // The boundary is the face {x ≤ 0, y = 0, z ≥ 0} and the rays (ρ, 1, exp ρ). A point of the polar cone is at an obtuse
+    // angle to every ray, and so goes to the origin.
+    private protected override void ProjectInPlace(Span<double> point)
     {
         var (x, y, z) = (point[0], point[1], point[2]);
         if (y > 0 && y * Math.Exp(x / y) <= z)
@@ -27,21 +30,16 @@ public sealed class ExponentialCone : Cone
             return;
         }
 
-        (point[0], point[1], point[2]) = (Math.Min(x, 0), 0, Math.Max(z, 0));
-        if (x <= 0 && y <= 0)
+        if (x <= 0 && (y <= 0 || x < -LargestExponent * y))
         {
+            (point[1], point[2]) = (Math.Max(y, 0), Math.Max(z, 0));
             return;
         }
 
         var ratio = NearestRay(x, y, z);
         var height = Math.Exp(ratio);
         var length = Math.Max(0, ((x * ratio) + y + (z * height)) / ((ratio * ratio) + 1 + (height * height)));
-        if (SquaredGap(length * ratio, length, length * height) < SquaredGap(point[0], point[1], point[2]))
-        {
-            (point[0], point[1], point[2]) = (length * ratio, length, length * height);
-        }
-
-        double SquaredGap(double a, double b, double c) => ((a - x) * (a - x)) + ((b - y) * (b - y)) + ((c - z) * (c - z));
+        (point[0], point[1], point[2]) = (length * ratio, length, length * height);
     }
 
     // The point where the gradient of the cone's logarithmic barrier is the point's own negative.
@@ -52,14 +50,8 @@ public sealed class ExponentialCone : Cone
     // bracket ρ; the third gives an equation that increases with ρ.
     private static double NearestRay(double x, double y, double z)
     {
-        var low = x > 0 ? Math.Min(1 - (y / x), LargestExponent) : Math.Min(-LargestExponent, (2 * x / y) - 1);
+        var low = x > 0 ? Math.Clamp(1 - (y / x), -LargestExponent, LargestExponent) : -LargestExponent;
         var high = y > 0 ? Math.Min(x / y, LargestExponent) : LargestExponent;
-        if (high <= -LargestExponent)
-        {
-            return high;
-        }
-
-        low = Math.Max(low, -LargestExponent);
         for (var step = 0; step < Bisections; step++)
         {
             var ratio = (low + high) / 2;

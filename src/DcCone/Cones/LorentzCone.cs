@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using DcCone.Numerics;
 
 namespace DcCone.Cones;
 
@@ -13,13 +14,15 @@ public sealed class LorentzCone : Cone
     /// <inheritdoc/>
     public override Cone Dual => this;
 
+    private protected override bool MultipliesCoordinates => true;
+
     /// <inheritdoc/>
     public override string ToString() => $"Lorentz({Dimension})";
 
-    internal static void ProjectOnto(Span<double> point)
+    private protected override void ProjectInPlace(Span<double> point)
     {
         var tail = point[1..];
-        var radius = TensorPrimitives.Norm<double>(tail);
+        var radius = Math.Sqrt(Dense.Dot(tail, tail));
         if (radius <= -point[0])
         {
             point.Clear();
@@ -30,8 +33,6 @@ public sealed class LorentzCone : Cone
             TensorPrimitives.Multiply(tail, point[0] / radius, tail);
         }
     }
-
-    internal override void ProjectInPlace(Span<double> point) => ProjectOnto(point);
 
     internal override void WriteInteriorPoint(Span<double> point) => point[0] = 1;
 }

@@ -16,7 +16,7 @@ public sealed class NonnegativeCone : Cone
     /// <inheritdoc/>
     public override string ToString() => $"Nonnegative({Dimension})";
 
-    internal override void ProjectInPlace(Span<double> point) => TensorPrimitives.Max(point, 0, point);
+    private protected override void ProjectInPlace(Span<double> point) => TensorPrimitives.Max(point, 0, point);
 
     internal override void WriteInteriorPoint(Span<double> point) => point.Fill(1);
 }

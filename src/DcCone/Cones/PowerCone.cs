@@ -22,6 +22,8 @@ public sealed class PowerCone : Cone
     /// <inheritdoc/>
     public override Cone Dual => new DualCone(this);
 
+    private protected override bool MultipliesCoordinates => true;
+
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is PowerCone other && other.Exponent == Exponent;
 
@@ -32,7 +34,7 @@ public sealed class PowerCone : Cone
     public override string ToString() => FormattableString.Invariant($"Power({Exponent})");
 
     // For a height r = |z| of the projection, stationarity gives x and y. The right r puts the point on the boundary.
-    internal override void ProjectInPlace(Span<double> point)
+    private protected override void ProjectInPlace(Span<double> point)
     {
         var (x, y, height) = (point[0], point[1], Math.Abs(point[2]));
         if (x >= 0 && y >= 0 && Mean(x, y) >= height)

@@ -46,14 +46,11 @@ public sealed class ProductCone : Cone
     /// <inheritdoc/>
     public override string ToString() => $"Product({string.Join(", ", Factors)})";
 
-    internal override void ProjectInPlace(Span<double> point)
+    private protected override void ProjectInPlace(Span<double> point)
     {
         for (var k = 0; k < factors.Length; k++)
         {
-            if (factors[k].Dimension > 0)
-            {
-                factors[k].ProjectInPlace(point[offsets[k]..offsets[k + 1]]);
-            }
+            factors[k].ProjectFinite(point[offsets[k]..offsets[k + 1]]);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using DcCone.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DcCone.Cones;
@@ -19,6 +21,8 @@ public sealed class SemidefiniteCone : Cone
 
     /// <inheritdoc/>
     public override Cone Dual => this;
+
+    private protected override bool MultipliesCoordinates => true;
 
     /// <summary>The coordinate that holds the entry (row, column) and its mirror image.</summary>
     public int IndexOf(int row, int column)
@@ -62,26 +66,40 @@ public sealed class SemidefiniteCone : Cone
             throw new ArgumentException($"The point has {point.Length} coordinates, but {this} needs {Dimension}.", nameof(point));
         }
 
-        var entries = new double[Order * Order];
-        for (int j = 0, k = 0; j < Order; j++)
-        {
-            for (var i = j; i < Order; i++, k++)
-            {
-                entries[i + (j * Order)] = entries[j + (i * Order)] = i == j ? point[k] : point[k] / Math.Sqrt(2);
-            }
-        }
-
-        return Matrix<double>.Build.Dense(Order, Order, entries);
+        return Matrix<double>.Build.Dense(Order, Order, UnpackEntries(point));
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"Semidefinite({Order})";
 
-    internal override void ProjectInPlace(Span<double> point)
+    // X = X₊ − X₋. The part with the smaller eigenvalues is formed, since it has the smaller rounding error.
+    private protected override void ProjectInPlace(Span<double> point)
     {
-        var eigen = Unpack(point).Evd(Symmetricity.Symmetric);
-        var scaled = eigen.EigenVectors.MapIndexed((_, j, entry) => entry * Math.Max(eigen.EigenValues[j].Real, 0));
-        Pack(scaled.TransposeAndMultiply(eigen.EigenVectors)).CopyTo(point);
+        var vectors = new MatrixView(UnpackEntries(point), Order, Order);
+        var values = new double[Order];
+        if (!new SymmetricEigen(Order).Decompose(vectors, values, vectors))
+        {
+            point.Fill(double.NaN);
+            return;
+        }
+
+        var negatives = values.Count(value => value < 0);
+        var addsNegativePart = -values[0] <= values[^1];
+        var (first, count) = addsNegativePart ? (0, negatives) : (negatives, Order - negatives);
+        for (var j = first; j < first + count; j++)
+        {
+            TensorPrimitives.Multiply(vectors.Column(j), Math.Sqrt(Math.Abs(values[j])), vectors.Column(j));
+        }
+
+        var part = new MatrixView(new double[Order * Order], Order, Order);
+        Dense.RankUpdate(1, vectors.Block(0, first, Order, count), Op.None, 0, part);
+        for (int j = 0, k = 0; j < Order; j++)
+        {
+            for (var i = j; i < Order; i++, k++)
+            {
+                point[k] = (addsNegativePart ? point[k] : 0) + (i == j ? part[i, j] : part[i, j] * Math.Sqrt(2));
+            }
+        }
     }
 
     internal override void WriteInteriorPoint(Span<double> point)
@@ -97,5 +115,19 @@ public sealed class SemidefiniteCone : Cone
         ArgumentOutOfRangeException.ThrowIfNegative(order);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(order, LargestOrder);
         return (int)((long)order * (order + 1) / 2);
+    }
+
+    private double[] UnpackEntries(ReadOnlySpan<double> point)
+    {
+        var entries = new double[Order * Order];
+        for (int j = 0, k = 0; j < Order; j++)
+        {
+            for (var i = j; i < Order; i++, k++)
+            {
+                entries[i + (j * Order)] = entries[j + (i * Order)] = i == j ? point[k] : point[k] / Math.Sqrt(2);
+            }
+        }
+
+        return entries;
     }
 }

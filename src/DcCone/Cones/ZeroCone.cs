@@ -14,7 +14,7 @@ public sealed class ZeroCone : Cone
     /// <inheritdoc/>
     public override string ToString() => $"Zero({Dimension})";
 
-    internal override void ProjectInPlace(Span<double> point) => point.Clear();
+    private protected override void ProjectInPlace(Span<double> point) => point.Clear();
 
     internal override void WriteInteriorPoint(Span<double> point) => point.Clear();
 }
