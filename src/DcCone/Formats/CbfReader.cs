@@ -87,7 +87,8 @@ internal sealed class CbfReader(TextScanner text, MemoryBudget budget)
         "CON" => () => rows = ReadCones(rowCones),
         "PSDVAR" => ReadMatrixVariables,
         "PSDCON" => () => matrixConstraints = CbfMatrices.Read(text, budget),
-        "INT" => RefuseIntegers,
+        "INT" => () => Refuse(keyword, "integer variables"),
+        "PSDVARRANK1" or "PSDCONRANK1" => () => Refuse(keyword, "matrices of rank one"),
         "OBJFCOORD" => () => ReadEntries(keyword, () => ReadMatrixCoefficient(rows)),
         "OBJACOORD" => () => ReadEntries(keyword, () => ReadCoefficient(rows, ReadVariable())),
         "OBJBCOORD" => ReadConstant,
@@ -118,12 +119,12 @@ internal sealed class CbfReader(TextScanner text, MemoryBudget budget)
         text.EndLine("the sense");
     }
 
-    private void RefuseIntegers()
+    private void Refuse(string keyword, string what)
     {
-        if (ReadSingle("the number of integer variables", 0) is > 0 and var count)
+        if (ReadSingle($"the number of {what}", 0) > 0)
         {
             throw new ConicFileException(
-                seen["INT"], $"the file declares {count} integer variables; only continuous problems can be read. Delete INT to relax it.");
+                seen[keyword], $"the file declares {what}; only continuous convex problems can be read. Delete {keyword} to relax it.");
         }
     }
 

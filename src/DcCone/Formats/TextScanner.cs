@@ -27,10 +27,12 @@ internal sealed class TextScanner
             kinds[separator] = CharacterKind.Separator;
         }
 
-        foreach (var mark in format == ConicFormat.Sdpa ? "\"*#="u8 : "#"u8)
+        foreach (var mark in format == ConicFormat.Sdpa ? "\"*#"u8 : "#"u8)
         {
             kinds[mark] = CharacterKind.Comment;
         }
+
+        kinds['='] = format == ConicFormat.Sdpa ? CharacterKind.Label : CharacterKind.Field;
     }
 
     private enum CharacterKind : byte
@@ -38,6 +40,9 @@ internal sealed class TextScanner
         Field,
         Separator,
         Comment,
+
+        /// <summary>Ends a field and the line's content, as in SDPA's 2=mDIM.</summary>
+        Label,
     }
 
     /// <summary>The number of the current line, from 1.</summary>
@@ -118,8 +123,9 @@ internal sealed class TextScanner
             throw Error($"the line ends before {what}{(LineIsUnfinished ? "; the file is truncated" : "")}.");
         }
 
+        // A comment starts only after a separator, so that 2*3 is not read as 2.
         var (start, end) = (position, position);
-        while (end < lineEnd && kinds[text[end]] == CharacterKind.Field)
+        while (end < lineEnd && kinds[text[end]] is CharacterKind.Field or CharacterKind.Comment)
         {
             end++;
         }
