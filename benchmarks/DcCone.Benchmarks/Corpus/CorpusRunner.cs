@@ -1,6 +1,7 @@
 using System.Globalization;
 using DcCone.Conic;
 using DcCone.InteriorPoint;
+using DcCone.OrTools;
 using static System.FormattableString;
 
 namespace DcCone.Benchmarks.Corpus;
@@ -101,9 +102,11 @@ internal static class CorpusRunner
         string ValueOf(string option) => queue.TryDequeue(out var value) ? value : throw new ArgumentException($"{option} needs a value.");
     }
 
-    private static InteriorPointSolver SolverNamed(string name) => name switch
+    private static ConicSolver SolverNamed(string name) => name switch
     {
         "interior-point" => new InteriorPointSolver(),
+        "ortools" => new OrToolsSolver(),
+        "pdlp" => new OrToolsSolver { Engine = OrToolsEngine.Pdlp },
         _ => throw new ArgumentException($"There is no solver '{name}'."),
     };
 

@@ -1,0 +1,89 @@
+using Column = Google.OrTools.LinearSolver.Variable;
+
+namespace DcCone.OrTools;
+
+/// <summary>
+/// The rows with a single entry, which the simplex method takes far faster as bounds on a column; and an artificial box around the origin.
+/// </summary>
+internal sealed class VariableBounds(Column[] variables)
+{
+    // Bounds that cross by no more than this share of their size are one value, rounded in two ways.
+    private const double Rounding = 1e-14;
+
+    private readonly Side[] lower = new Side[variables.Length];
+    private readonly Side[] upper = new Side[variables.Length];
+    private bool hasFalseRow;
+
+    /// <summary>The half-width of the box, which applies where a variable has no bound of its own.</summary>
+    public double Box { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Whether the box held back the last solution.</summary>
+    public bool BoxBinds { get; private set; }
+
+    public void Clear()
+    {
+        Array.Fill(lower, new Side(double.NegativeInfinity, -1, 0));
+        Array.Fill(upper, new Side(double.PositiveInfinity, -1, 0));
+        (hasFalseRow, Box) = (false, double.PositiveInfinity);
+    }
+
+    /// <summary>Takes the row weight·x ≤ bound, or the equality.</summary>
+    public void Add(int row, int variable, double weight, double bound, bool isEquality)
+    {
+        if (weight == 0)
+        {
+            hasFalseRow |= isEquality ? bound != 0 : bound < 0;
+            return;
+        }
+
+        var side = new Side(LinearProgram.Bound(bound / weight), row, weight);
+        if ((isEquality || weight > 0) && side.Value < upper[variable].Value)
+        {
+            upper[variable] = side;
+        }
+
+        if ((isEquality || weight < 0) && side.Value > lower[variable].Value)
+        {
+            lower[variable] = side;
+        }
+    }
+
+    /// <summary>Writes the bounds to the model. False if they contradict each other, which OR-Tools would report on the console.</summary>
+    public bool TryApply()
+    {
+        for (var j = 0; j < variables.Length; j++)
+        {
+            var (least, most) = (lower[j].Value, upper[j].Value);
+            if (double.IsPositiveInfinity(least) || double.IsNegativeInfinity(most) || least - most > Rounding * Math.Abs(least))
+            {
+                return false;
+            }
+
+            variables[j].SetBounds(
+                double.IsFinite(least) ? Math.Min(least, most) : Math.Min(most, 0) - Box, double.IsFinite(most) ? most : Math.Max(least, 0) + Box);
+        }
+
+        return !hasFalseRow;
+    }
+
+    /// <summary>Gives each reduced cost to the row that supplied the bound, as its multiplier.</summary>
+    public void ReadDuals(double[] primal, double[] dual)
+    {
+        BoxBinds = false;
+        for (var j = 0; j < variables.Length; j++)
+        {
+            var reducedCost = variables[j].ReducedCost();
+            var side = reducedCost > 0 ? lower[j] : upper[j];
+            if (side.Row >= 0)
+            {
+                dual[side.Row] = -reducedCost / side.Weight;
+            }
+            else
+            {
+                BoxBinds |= reducedCost != 0 && Math.Abs(primal[j]) > Box / 2;
+            }
+        }
+    }
+
+    private readonly record struct Side(double Value, int Row, double Weight);
+}
