@@ -24,6 +24,12 @@ internal readonly record struct Assessment
     /// <summary>The sizes, on the equilibrated data, that the dual and the primal residual are measured against.</summary>
     public (double Dual, double Primal) Units { get; init; }
 
+    /// <summary>The part of the measures that only a smaller ⟨s, z⟩ can remove.</summary>
+    public double Complementarity { get; init; }
+
+    /// <summary>Whether z would prove infeasibility if only the dual equations held.</summary>
+    public bool IsNearlyInfeasible { get; init; }
+
     public double Objective { get; init; }
 
     public double Accuracy => Math.Max(Math.Max(Primal, Dual), Gap);

@@ -11,6 +11,9 @@ internal sealed class Assessor(ScaledProblem problem)
     /// <summary>On the way to a certificate κ is about the ray's value; near a solution it vanishes.</summary>
     private const double LeastKappaShare = 1e-3;
 
+    /// <summary>Against a κ this many times larger, the cost no longer disturbs a proof of infeasibility.</summary>
+    private const double NegligibleCost = 1e-10;
+
     private readonly double[] perColumn = new double[problem.Variables];
     private readonly double[] perRow = new double[problem.Rows];
     private readonly double[] work = new double[Math.Max(problem.Variables, problem.Rows)];
@@ -43,7 +46,8 @@ internal sealed class Assessor(ScaledProblem problem)
         var (point, residual, c) = (iterate.Point, iterate.Residual, problem.Scaling.Cost);
         var linear = Dense.Dot(problem.Cost, point.X);
         var objective = linear + Dense.Dot(iterate.Gradient, point.X) / 2;
-        var difference = iterate.Complementarity + Dense.Dot(point.X, residual.Dual) - Dense.Dot(point.Z, residual.Primal);
+        var primalEffect = Dense.Dot(point.Z, residual.Primal);
+        var difference = iterate.Complementarity + Dense.Dot(point.X, residual.Dual) - primalEffect;
         var gap = Math.Max(Math.Abs(difference), iterate.Complementarity);
         var size = Math.Min(Math.Abs(objective), Math.Abs(objective + problem.Constant));
 
@@ -52,15 +56,17 @@ internal sealed class Assessor(ScaledProblem problem)
         var dualScale = Math.Max(dualUnit, Math.Max(gradient, adjoint));
         var primalScale = Math.Max(primalUnit, Vectors.Largest(iterate.Products.Primal));
         var (primal, scaleFreePrimal) = PrimalErrors(residual.Primal, Math.Max(1, Largest(iterate.Products.Primal, perRow)), primalScale);
-        var scaleFreeGap = gap / Math.Max(Math.Abs(objective), dualUnit * Math.Max(primalUnit, Vectors.Largest(point.X)));
+        var gapScale = Math.Max(Math.Abs(objective), dualUnit * Math.Max(primalUnit, Vectors.Largest(point.X)));
         return new Assessment
         {
             Primal = primal,
             Dual = Largest(residual.Dual, perColumn) / Math.Max(Math.Max(1, originalCost), Math.Max(originalGradient, originalAdjoint)),
             Gap = gap / Math.Max(c, size),
-            ScaleFree = Math.Max(Math.Max(scaleFreePrimal, scaleFreeGap), Vectors.Largest(residual.Dual) / dualScale),
+            ScaleFree = Math.Max(Math.Max(scaleFreePrimal, gap / gapScale), Vectors.Largest(residual.Dual) / dualScale),
             Infeasibility = IsRay(iterate.DualValue, point) ? new(adjoint / -iterate.DualValue, c * originalAdjoint / -iterate.DualValue) : Certificate.None,
             Unboundedness = IsRay(linear, point) ? RayError(iterate, linear, gradient, originalGradient) : Certificate.None,
+            Complementarity = iterate.Total / Math.Min(gapScale, Math.Max(c, size)),
+            IsNearlyInfeasible = point.Kappa * NegligibleCost > Math.Max(dualUnit, gradient) && adjoint > 10 * Math.Max(dualUnit, gradient) && 2 * primalEffect > iterate.Total,
             Units = (dualScale, primalScale),
             Objective = (objective + problem.Constant) / c,
         };
@@ -72,7 +78,9 @@ internal sealed class Assessor(ScaledProblem problem)
     {
         var rows = work.AsSpan(0, problem.Rows);
         Vectors.Combine(1, iterate.Products.Primal, 1, iterate.Point.S, rows);
-        var scaled = Math.Max(gradient, Vectors.Largest(rows));
+
+        // G is not homogeneous, so a feasible x with b = 0 is no ray yet: x must be huge as well.
+        var scaled = Math.Max(Math.Max(gradient, Vectors.Largest(rows)), problem.IsSmooth ? 1 : 0);
         return new(scaled / -linear, problem.Scaling.Cost * Math.Max(originalGradient, Largest(rows, perRow)) / -linear);
     }
 

@@ -9,6 +9,10 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
 {
     private const int DefaultIterations = 200;
 
+    /// <summary>The iterations that a warm run gets, and the factor by which it may miss the accuracy of the last solve.</summary>
+    private const int WarmIterations = 40;
+    private const double WarmLoss = 10;
+
     /// <summary>The bytes that iterates, directions and the analysis take per variable or row, and per stored entry of the data.</summary>
     private const int BytesPerCoordinate = 300;
     private const int BytesPerEntry = 60;
@@ -21,6 +25,10 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     private Stepper stepper;
     private Assessor assessor;
     private Progress progress;
+    private NewtonSystem newton;
+    private ColdStart coldStart;
+    private WarmStart warmStart;
+    private double lastAccuracy;
 
     public InteriorPointWorkspace(ConicProblem problem, long memoryLimit)
         : base(problem)
@@ -35,7 +43,14 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         Load(problem, context);
         try
         {
-            return stepper.TryStartCold(context) ? Iterate(context) : progress.Conclude(Obstacle("No starting point was found"));
+            var solution = Run(context);
+            if (solution.Status is SolveStatus.Optimal or SolveStatus.Inaccurate)
+            {
+                warmStart.Remember(progress.Best);
+                lastAccuracy = solution.Accuracy;
+            }
+
+            return solution;
         }
         catch (OperationCanceledException exception) when (context.Raised(exception))
         {
@@ -45,34 +60,57 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         }
     }
 
-    private ConicSolution Iterate(RunContext context)
+    /// <summary>A warm run that ends clearly worse than the last solve did, or takes too long, is followed by a cold one.</summary>
+    private ConicSolution Run(RunContext context)
     {
         var limit = context.Options.MaxIterations ?? DefaultIterations;
-        for (; ; progress.Iterations++)
+        var isWarm = context.Options.WarmStart && warmStart.TryStart(stepper.Current, context);
+        warmStart.Forget();
+        if (isWarm && Iterate(Math.Min(limit, WarmIterations), context) is { } warmEnd
+            && (progress.IsRefuted || progress.BestAssessment.Merit <= WarmLoss * Math.Max(context.Options.Tolerance, lastAccuracy)))
+        {
+            return progress.Conclude(warmEnd);
+        }
+
+        var end = isWarm && progress.Iterations >= limit ? null
+            : coldStart.TryStart(stepper.Current, context) ? Iterate(limit, context)
+            : Obstacle("No starting point was found");
+        return end is null
+            ? progress.Report(SolveStatus.IterationLimit, Invariant($"The limit of {limit} iterations was reached"))
+            : progress.Conclude(end);
+    }
+
+    /// <summary>Iterates from the current point. Returns why it could go no further, or null at the limit.</summary>
+    private string? Iterate(int limit, RunContext context)
+    {
+        progress.Restart();
+        newton.Reset();
+        for (var isExhausted = false; ; progress.Iterations++, isExhausted = stepper.IsExhausted)
         {
             var assessment = assessor.Assess(stepper.Current);
-            progress.Record(stepper.Current, assessment);
+            progress.Record(stepper.Current, assessment, isExhausted);
             if (progress.IsSolved || progress.IsRefuted || progress.IsStalled)
             {
-                return progress.Conclude("Progress stalled");
+                return Obstacle("No further progress was made");
             }
 
             if (progress.Iterations >= limit)
             {
-                return progress.Report(SolveStatus.IterationLimit, Invariant($"The limit of {limit} iterations was reached"));
+                return null;
             }
 
             context.ThrowIfInterrupted();
             if (!stepper.TryStep(assessment, context))
             {
-                return progress.Conclude(Obstacle("No further step was found"));
+                return Obstacle("No further step was found");
             }
         }
     }
 
-    private string Obstacle(string finding) => scaled.FailedTerm is { } term ? $"{finding} at which {term.Name} is finite" : finding;
+    private string Obstacle(string finding) => scaled.FailedTerm is { } term ? $"{finding}, and {term.Name} was not finite at a trial point" : finding;
 
     [MemberNotNull(nameof(scaled), nameof(assumptions), nameof(scratch), nameof(matrix), nameof(stepper), nameof(assessor), nameof(progress))]
+    [MemberNotNull(nameof(newton), nameof(coldStart), nameof(warmStart))]
     private void Analyze(ConicProblem problem)
     {
         var budget = new MemoryBudget(memoryLimit);
@@ -86,7 +124,8 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         memory.Allocate(budget);
         var reduced = new ReducedSystem(model, cone, planner.IsEliminated, budget);
         (scaled, assumptions, scratch, matrix) = (model, planner.Assumptions, memory, reduced.Matrix);
-        (stepper, assessor, progress) = (new Stepper(model, cone, reduced), new Assessor(model), new Progress(model));
+        (newton, coldStart, warmStart) = (new NewtonSystem(model, cone, reduced), new ColdStart(model, cone, reduced), new WarmStart(model, cone));
+        (stepper, assessor, progress) = (new Stepper(model, cone, newton), new Assessor(model), new Progress(model));
     }
 
     /// <summary>Loads the numbers. Only if they break the diagonal map of a matrix variable is the problem analysed again.</summary>

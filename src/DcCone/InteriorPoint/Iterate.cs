@@ -12,6 +12,9 @@ internal sealed class Iterate(int variables, int rows)
 
     public Residual Residual { get; } = new(variables, rows);
 
+    /// <summary>The residuals that the next step is to remove: the true ones, less rounding noise.</summary>
+    public Residual Working { get; } = new(variables, rows);
+
     /// <summary>Jᵀz and Ax + G(x).</summary>
     public Residual Products { get; } = new(variables, rows);
 
@@ -58,5 +61,24 @@ internal sealed class Iterate(int variables, int rows)
         Vectors.Combine(1, Products.Primal, -1, problem.Bounds, Residual.Primal);
         Dense.AddScaled(1, Point.S, Residual.Primal);
         Complementarity = Dense.Dot(Point.S, Point.Z);
+        Residual.Values.CopyTo(Working.Values, 0);
+    }
+
+    /// <summary>
+    /// Where a residual differs from a share of the previous one by rounding alone, takes that share for it. Chasing fresh noise
+    /// in every step would block the steps once the smallest slacks are below that noise.
+    /// </summary>
+    public void IgnoreNoise(Iterate previous, double share, (double Dual, double Primal) units)
+    {
+        Shrink(previous.Working.Dual, share, 1e-15 * units.Dual, Working.Dual);
+        Shrink(previous.Working.Primal, share, 1e-15 * units.Primal, Working.Primal);
+    }
+
+    private static void Shrink(ReadOnlySpan<double> previous, double share, double noise, Span<double> residual)
+    {
+        for (var i = 0; i < residual.Length; i++)
+        {
+            residual[i] -= double.MinNative(double.MaxNative(residual[i] - share * previous[i], -noise), noise);
+        }
     }
 }

@@ -14,12 +14,12 @@ internal sealed class Progress(ScaledProblem problem)
     private const double NearSolution = 1e-3;
 
     /// <summary>An iteration counts as progress if it brings some measure below this share of that measure's record.</summary>
-    private const double ProgressShare = 0.9;
+    private const double ProgressShare = 0.8;
 
     /// <summary>The iterations in a row without progress that end a solve: few once it is nearly finished.</summary>
-    private const int Patience = 25;
-    private const int FinalPatience = 4;
-    private const double NearlyFinished = 1e-6;
+    private const int Patience = 30;
+    private const int FinalPatience = 10;
+    private const double NearlyFinished = 1e-4;
 
     private readonly PrimalDual best = new(problem.Variables, problem.Rows);
     private readonly double[] ray = new double[Math.Max(problem.Variables, problem.Rows)];
@@ -30,7 +30,7 @@ internal sealed class Progress(ScaledProblem problem)
     private double meritRecord;
     private double rayRecord;
     private double totalRecord;
-    private int idle;
+    private double idle;
 
     public int Iterations { get; set; }
 
@@ -56,7 +56,7 @@ internal sealed class Progress(ScaledProblem problem)
     /// <summary>Forgets the pace, but not the best point, for a run from a new start.</summary>
     public void Restart() => (meritRecord, rayRecord, totalRecord, idle) = (double.MaxValue, double.MaxValue, double.MaxValue, 0);
 
-    public void Record(Iterate iterate, in Assessment assessment)
+    public void Record(Iterate iterate, in Assessment assessment, bool isExhausted)
     {
         var (meets, bestMeets) = (assessment.Accuracy <= tolerance, bestAssessment.Accuracy <= tolerance);
         if (meets == bestMeets ? assessment.Merit < bestAssessment.Merit : meets)
@@ -77,7 +77,7 @@ internal sealed class Progress(ScaledProblem problem)
 
         var progressed = Beats(assessment.Merit, ref meritRecord) | Beats(certificate.Error, ref rayRecord)
             | (Beats(iterate.Total, ref totalRecord) && meritRecord > NearSolution);
-        idle = progressed ? 0 : idle + 1;
+        idle = progressed ? 0 : idle + (isExhausted ? 4 : 1);
     }
 
     /// <summary>The result of a solve that can go no further, for the given reason.</summary>

@@ -1,119 +1,153 @@
-using DcCone.Numerics;
-
 namespace DcCone.InteriorPoint;
 
+/// <summary>One iteration: Mehrotra's predictor and corrector, with the corrector repeated while that lengthens a short step.</summary>
 internal sealed class Stepper
 {
-    private const double Reg = 1e-12, RegD = 1e-12, Rel = 1e-15, Allow = 1e-3, AllowA = 1e-1;
-    private const double Frac = 0.99, FracLo = 0.9, Esc = 100, Wt = 0.1, SigMax = 1;
+    /// <summary>A step goes between these shares of the way to the boundary: the shorter it is, the further it stays away.</summary>
+    private const double LeastFraction = 0.8;
+    private const double MostFraction = 0.99;
+
+    /// <summary>A predictor shorter than this says little about the second-order terms, which are then damped in proportion.</summary>
+    private const double TrustedPredictor = 0.1;
+
+    /// <summary>A step this long is not worth another corrector.</summary>
+    private const double LongStep = 0.9;
+
+    /// <summary>The errors allowed in a predictor and in a corrector, as shares of the residuals.</summary>
+    private const double PredictorError = 1e-1;
+    private const double CorrectorError = 1e-2;
+
+    /// <summary>⟨s, z⟩ is not driven below this share of what the tolerance asks, since a smaller one only spoils the linear algebra.</summary>
+    private const double FinalShare = 0.1;
+
+    /// <summary>A trial point outside a cone or a map's domain is drawn back by this factor, so many times.</summary>
+    private const double Retreat = 0.7;
+    private const int MostRetreats = 40;
+
+    private const double ShortestStep = 1e-10;
 
     private readonly ScaledProblem problem;
     private readonly BlockProduct cone;
-    private readonly ReducedMatrix matrix;
     private readonly NewtonSystem newton;
-    private readonly PrimalDual direction;
+    private readonly SearchPath path;
     private readonly double[] centering;
     private readonly Residual? curvature;
     private Iterate trial;
-    private double boost;
+    private bool keep;
 
-    public Stepper(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
+    public Stepper(ScaledProblem problem, BlockProduct cone, NewtonSystem newton)
     {
         var (n, m) = (problem.Variables, problem.Rows);
-        (this.problem, this.cone, matrix, newton) = (problem, cone, reduced.Matrix, new NewtonSystem(problem, cone, reduced));
-        (Current, trial, direction, centering) = (new Iterate(n, m), new Iterate(n, m), new PrimalDual(n, m), new double[m]);
+        (this.problem, this.cone, this.newton, path) = (problem, cone, newton, new SearchPath(problem, cone));
+        (Current, trial, centering) = (new Iterate(n, m), new Iterate(n, m), new double[m]);
         curvature = problem.IsSmooth ? new Residual(n, m) : null;
     }
 
     public Iterate Current { get; private set; }
 
-    public bool TryStartCold(RunContext context)
-    {
-        var point = Current.Point;
-        Array.Clear(point.Values);
-        (point.Kappa, point.Tau, boost) = (1, 1, 1);
-        cone.AddCentre(point, 1, 1);
-        foreach (var block in cone.Blocks)
-        {
-            for (var i = block.Offset; block is NonnegativeBlock && i < block.Offset + block.Dimension; i++)
-            {
-                point.S[i] = Math.Max(1, problem.Bounds[i]);
-                point.Z[i] = 1 / point.S[i];
-            }
-        }
-
-        return cone.TryAccept(point, context) && Current.TryEvaluate(problem);
-    }
+    /// <summary>Whether the last direction's error was as large as the residuals, so that the arithmetic is at its limit.</summary>
+    public bool IsExhausted { get; private set; }
 
     public bool TryStep(in Assessment assessment, RunContext context)
     {
-        var point = Current.Point;
-        if (!cone.TryScale(point, context))
+        // With smooth terms the dual residual can lag behind the gap. Newton's method at a fixed μ then removes it.
+        var tolerance = context.Options.Tolerance;
+        var isPolishing = problem.IsSmooth && assessment.Complementarity <= 0.5 * tolerance && assessment.Merit > 2 * assessment.Complementarity;
+        if (problem.IsSmooth && assessment.IsNearlyInfeasible)
+        {
+            Current.Working.Primal.Clear();
+            isPolishing = true;
+        }
+
+        problem.DampMaps(Current.Point.X, Current.Working.Dual);
+        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, isPolishing, context))
         {
             return false;
         }
 
-        matrix.Assemble(context);
-        var (xs, zs) = (Math.Max(Vectors.Norm(point.X), 1e-30), Math.Max(Vectors.Norm(point.Z), 1e-30));
-        var tol = context.Options.Tolerance;
-        var dual = Math.Max(Vectors.Norm(Current.Residual.Dual), Math.Max(1e-13 * assessment.Units.Dual, Math.Min(tol * assessment.Units.Dual, Current.Total / xs)));
-        var primal = Math.Max(Vectors.Norm(Current.Residual.Primal), Math.Max(1e-13 * assessment.Units.Primal, Math.Min(tol * assessment.Units.Primal, Current.Total / zs)));
-        newton.Solves = 0;
-        var balance = Math.Clamp(assessment.Units.Dual / assessment.Units.Primal, 1e-6, 1e6);
-        boost = Math.Max(1, boost / 10);
-        while (true)
+        var mu = Current.Total / (cone.Degree + 1);
+        keep = isPolishing && (assessment.IsNearlyInfeasible || 0 > 0);
+        mu = keep ? 0 : mu;
+        var goal = isPolishing ? Aim(1, mu, 0, 0, context) : new StepGoal(1);
+        newton.Solve(goal, PredictorError, path.Direction, context);
+        var predictor = path.Follow(Current.Point, goal, 1, context);
+        var sigma = Math.Max(Math.Pow(1 - predictor, 3), problem.IsSmooth && !isPolishing ? Math.Min(FinalShare * tolerance / assessment.Complementarity, 0.5) : 0);
+        var share = isPolishing ? Correct(1, mu, predictor, context) : Correct(1 - sigma, sigma * mu, predictor, context);
+        return share is { } remaining && TryMove(remaining, assessment, context);
+    }
+
+    /// <summary>Writes the best trial point of the correctors, and returns the share of the residuals that remains there.</summary>
+    private double? Correct(double reduction, double mu, double predictor, RunContext context)
+    {
+        var (longest, share) = (ShortestStep, (double?)null);
+        for (var count = 0; count < newton.Correctors && (longest < LongStep || newton.HoldsTau); count++)
         {
-            if (matrix.TryFactor(new(Reg * boost * balance, RegD * boost / balance, Rel * boost), context) && newton.TryPrepare(Current, context))
+            var goal = Aim(reduction, mu, Math.Min(1, predictor / TrustedPredictor), count == 0 ? predictor : longest, context);
+            var error = newton.Solve(goal, CorrectorError, path.Direction, context);
+            var next = path.Follow(Current.Point, goal, 1 / MostFraction, context);
+            if (!(next >= longest))
             {
                 break;
             }
 
-            boost *= Esc;
-            if (boost > 1e13)
+            var fraction = LeastFraction + (MostFraction - LeastFraction) * Math.Min(1, next);
+            (longest, IsExhausted) = (next, error > 0.5);
+            share = path.MoveTo(Current.Point, Math.Min(1, fraction * next), trial.Point);
+        }
+
+        if (longest < 0.5 * Math.Min(predictor, 0.2) + 2 * ShortestStep)
+        {
+            var (r2, mu2) = newton.HoldsTau ? (reduction, mu) : (Math.Min(reduction, 0.5), Math.Max(mu, 0.5 * Current.Total / (cone.Degree + 1)));
+            var goal = Aim(r2, mu2, 0, 0, context);
+            newton.Solve(goal, CorrectorError, path.Direction, context);
+            var next = path.Follow(Current.Point, goal, 1 / MostFraction, context);
+            if (next > longest)
             {
-                return false;
+                share = path.MoveTo(Current.Point, Math.Min(1, LeastFraction * next), trial.Point);
             }
         }
 
-        newton.Solve(new StepGoal(1), (AllowA * dual, AllowA * primal), direction, context);
-        var theta = direction.Tau - 1;
-        var affine = Expand(1, 1, context);
-        var sigma = (1 - affine) * Math.Min((1 - affine) * (1 - affine), SigMax);
-        var mu = sigma * Current.Total / (cone.Degree + 1);
-        var weight = Math.Min(1, affine / Wt);
-        cone.Correct(point, direction, (mu, weight), centering, context);
-        var kappa = mu - weight * theta * direction.Kappa;
-        if (curvature is not null)
+        return share;
+    }
+
+    /// <summary>The goal of a step to the central point with this μ, with the second-order terms of the path followed last.</summary>
+    private StepGoal Aim(double reduction, double mu, double weight, double length, RunContext context)
+    {
+        const double InsideDomain = 0.9;
+        if (weight == 0)
         {
-            Dense.AddScaled(-theta, point.Values, direction.Values);
-            problem.Curvature(direction, 0.9 * affine, weight, curvature);
+            Array.Clear(path.Step.Values);
+            cone.StepLength(Current.Point, path.Step, 1, context);
         }
 
-        newton.Solve(new StepGoal(1 - sigma, centering, kappa, curvature), (Allow * dual, Allow * primal), direction, context);
-        var longest = Expand(1 - sigma, 1 / FracLo, context);
-        var length = Math.Min(1, longest * (FracLo + (Frac - FracLo) * Math.Min(1, longest)));
-        for (var attempt = 0; attempt < 40 && length > 1e-10; attempt++, length *= 0.7)
+        cone.Correct(Current.Point, path.Step, (mu, weight), centering, context);
+        var goal = new StepGoal(reduction, centering, mu - weight * path.Step.Tau * path.Step.Kappa) { KeepsProducts = keep };
+        if (curvature is null || weight == 0)
         {
-            var tau = 1 + length * direction.Tau;
-            Vectors.Combine(1 / tau, point.Values, length / tau, direction.Values, trial.Point.Values);
-            trial.Point.Tau = 1;
+            return goal;
+        }
+
+        length = InsideDomain * Math.Min(1, length);
+        problem.Curvature(path.Direction, length / (1 + length * path.Step.Tau), curvature);
+        Vectors.Scale(weight * (0 > 0 ? Math.Min(1, length / InsideDomain) : 1), curvature.Values, curvature.Values);
+        return goal with { Curvature = curvature };
+    }
+
+    private bool TryMove(double share, in Assessment assessment, RunContext context)
+    {
+        for (var retreats = 0; retreats < MostRetreats; retreats++)
+        {
             if (cone.TryAccept(trial.Point, context) && trial.TryEvaluate(problem))
             {
+                trial.IgnoreNoise(Current, share, assessment.Units);
                 (Current, trial) = (trial, Current);
                 return true;
             }
+
+            Vectors.Combine(1 - Retreat, Current.Point.Values, Retreat, trial.Point.Values, trial.Point.Values);
+            share = 1 - Retreat + Retreat * share;
         }
 
         return false;
-    }
-
-    private double Expand(double reduction, double limit, RunContext context)
-    {
-        var (point, theta) = (Current.Point, direction.Tau - reduction);
-        Dense.AddScaled(theta, point.Values, direction.Values);
-        direction.Tau = theta;
-        limit = theta * limit < -1 ? -1 / theta : limit;
-        limit = direction.Kappa * limit < -point.Kappa ? -point.Kappa / direction.Kappa : limit;
-        return cone.StepLength(point, direction, limit, context);
     }
 }

@@ -39,6 +39,12 @@ internal abstract class ConeBlock(int offset, int dimension)
     /// <summary>Adds multiples of a central pair, one with μ = 1, to s and z.</summary>
     public abstract void AddCentre(PrimalDual point, double primal, double dual);
 
+    /// <summary>
+    /// Moves a nearly complementary pair to about the central path at μ. Where s and z are both small, they end in the given ratio.
+    /// </summary>
+    public virtual void Recentre(PrimalDual point, double mu, double ratio) => AddCentre(
+        point, mu / (Vectors.Norm(Own(point.Z)) + Math.Sqrt(mu / ratio)), mu / (Vectors.Norm(Own(point.S)) + Math.Sqrt(mu * ratio)));
+
     /// <summary>Whether the point is interior. The block keeps what it has computed for <see cref="TryScale"/>.</summary>
     public abstract bool TryAccept(PrimalDual point, int threads);
 
@@ -66,4 +72,11 @@ internal abstract class ConeBlock(int offset, int dimension)
     public Span<double> Own(Span<double> rows) => rows.Slice(Offset, Dimension);
 
     public ReadOnlySpan<double> Own(ReadOnlySpan<double> rows) => rows.Slice(Offset, Dimension);
+
+    /// <summary>The positive s and z with s·z = μ and s − ratio·z = difference.</summary>
+    protected static (double S, double Z) CentralPair(double difference, double mu, double ratio)
+    {
+        var larger = (Math.Abs(difference) + Math.Sqrt(difference * difference + 4 * mu * ratio)) / 2;
+        return difference > 0 ? (larger, mu / larger) : (mu * ratio / larger, larger / ratio);
+    }
 }

@@ -79,6 +79,16 @@ internal sealed class NonnegativeBlock : ConeBlock
         }
     }
 
+    public override void Recentre(PrimalDual point, double mu, double ratio)
+    {
+        var s = Own(point.S);
+        var z = Own(point.Z);
+        for (var i = 0; i < s.Length; i++)
+        {
+            (s[i], z[i]) = CentralPair(s[i] - ratio * z[i], mu, ratio);
+        }
+    }
+
     public override bool TryAccept(PrimalDual point, int threads)
     {
         var s = Own(point.S);

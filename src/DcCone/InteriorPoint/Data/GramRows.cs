@@ -106,15 +106,19 @@ internal sealed class GramRows : SmoothRows
     }
 
     // The term is quadratic, so ΔᵀΔ and 2·Δ·dZ are exact at any length.
-    protected override bool TryCurvature(double length)
+    protected override bool TryRemainder(double length)
     {
-        var (change, product) = (InputStep, transposed);
-        var small = new MatrixView(square, order, order);
-        Dense.RankUpdate(1, new MatrixView(change, height, order), Op.Transpose, 0, small);
+        Dense.RankUpdate(1, new MatrixView(InputStep, height, order), Op.Transpose, 0, new MatrixView(square, order, order));
         Packed.Pack(square, order, Output);
+        return true;
+    }
+
+    protected override bool TryGradientRemainder(double length)
+    {
         Packed.Unpack(MultiplierStep, order, square);
-        Dense.Multiply(2, new MatrixView(change, height, order), Op.None, small, Op.None, 0, new MatrixView(product, height, order));
-        product.CopyTo(change, 0);
+        var product = new MatrixView(transposed, height, order);
+        Dense.Multiply(2, new MatrixView(InputStep, height, order), Op.None, new MatrixView(square, order, order), Op.None, 0, product);
+        transposed.CopyTo(InputStep, 0);
         return true;
     }
 

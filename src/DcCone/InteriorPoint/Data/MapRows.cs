@@ -42,6 +42,25 @@ internal sealed class MapRows : SmoothRows
         }
     }
 
+    /// <summary>
+    /// Adds a multiple of the identity to the Hessian, as Levenberg does: a flat map, such as x⁴ at 0, would otherwise give an endless
+    /// step. The multiple is the residual over the size of x, so steps stay about that size and convergence stays quadratic.
+    /// </summary>
+    public void Damp(ReadOnlySpan<double> x, ReadOnlySpan<double> dualResidual)
+    {
+        var (residual, size) = (0.0, 0.0);
+        foreach (var j in variables)
+        {
+            (residual, size) = (Math.Max(residual, Math.Abs(dualResidual[j])), Math.Max(size, Math.Abs(x[j])));
+        }
+
+        var unit = 1 / Math.Max(Vectors.Largest(Argument.Entries), 1e-8);
+        for (var j = 0; j < variables.Length; j++)
+        {
+            clique!.AddColumn(j, 1, [0.03 * residual / Math.Max(size, unit)]);
+        }
+    }
+
     protected override bool TryEvaluate(ReadOnlySpan<int> positions, double[] jacobian)
     {
         if (!map.TryValue(Input, value) || !map.TryJacobian(Input, derivative))
@@ -88,24 +107,31 @@ internal sealed class MapRows : SmoothRows
         return true;
     }
 
-    // The remainder of the linearisation at the given length, divided by the length's square.
-    protected override bool TryCurvature(double length)
+    protected override bool TryRemainder(double length)
     {
-        var inputs = Input.Length;
-        var movedMultiplier = column.AsSpan(0, Dimension);
         Vectors.Combine(1, Input, length, InputStep, moved);
-        Vectors.Combine(1, Multiplier, length, MultiplierStep, movedMultiplier);
-        if (!map.TryValue(moved, Output) || !map.TryAdjoint(moved, movedMultiplier, gradient))
+        if (!map.TryValue(moved, Output))
         {
             return false;
         }
 
-        var scale = 1 / (length * length);
         Vectors.Combine(1, Output, -1, value, Output);
-        Dense.MultiplyVector(-length * scale, Derivative, Op.None, InputStep, scale, Output);
+        Dense.MultiplyVector(-1 / length, Derivative, Op.None, InputStep, 1 / (length * length), Output);
+        return true;
+    }
+
+    protected override bool TryGradientRemainder(double length)
+    {
+        var movedMultiplier = column.AsSpan(0, Dimension);
+        Vectors.Combine(1, Multiplier, length, MultiplierStep, movedMultiplier);
+        if (!map.TryAdjoint(moved, movedMultiplier, gradient))
+        {
+            return false;
+        }
+
         Dense.MultiplyVector(-1, Derivative, Op.Transpose, movedMultiplier, 1, gradient);
-        Dense.MultiplyVector(-length, new MatrixView(hessian, inputs, inputs), Op.None, InputStep, 1, gradient);
-        Vectors.Scale(scale, gradient, InputStep);
+        Dense.MultiplyVector(-length, new MatrixView(hessian, Input.Length, Input.Length), Op.None, InputStep, 1, gradient);
+        Vectors.Scale(1 / (length * length), gradient, InputStep);
         return true;
     }
 

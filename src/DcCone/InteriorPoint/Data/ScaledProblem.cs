@@ -72,6 +72,8 @@ internal sealed class ScaledProblem
 
     public bool IsSmooth => terms.Length > 0;
 
+    public bool HasMaps => Array.Exists(terms, term => term is MapRows);
+
     /// <summary>The smooth term that was not finite at the last point, if any.</summary>
     public SmoothRows? FailedTerm { get; private set; }
 
@@ -117,17 +119,29 @@ internal sealed class ScaledProblem
             return;
         }
 
-        var (entries, values) = (Matrix.Entries, Jacobian.Entries);
-        Array.Clear(values);
-        for (var k = 0; k < entries.Length; k++)
-        {
-            values[jacobianPositions[k]] = entries[k];
-        }
-
+        ResetJacobian();
         Array.Clear(Hessian.Values);
         for (var k = 0; k < hessianPositions.Length; k++)
         {
             Hessian.Values[hessianPositions[k]] = Quadratic.Values[quadraticPositions[k]];
+        }
+    }
+
+    /// <summary>Sets J to A and H to the Hessian of ½xᵀPx + ⟨z, the Gram terms⟩, whose gradient at the point it writes.</summary>
+    public void MoveGramTermsToObjective(PrimalDual point, Span<double> gradient)
+    {
+        DropSmoothTerms();
+        for (var t = 0; t < terms.Length; t++)
+        {
+            _ = terms[t] is GramRows && TryLinearize(t, point);
+        }
+
+        gradient.Clear();
+        if (IsSmooth)
+        {
+            Jacobian.TransposeMultiplyAdd(1, point.Z, gradient);
+            Matrix.TransposeMultiplyAdd(-1, point.Z, gradient);
+            ResetJacobian();
         }
     }
 
@@ -138,21 +152,57 @@ internal sealed class ScaledProblem
         FailedTerm = null;
         for (var t = 0; t < terms.Length && FailedTerm is null; t++)
         {
-            var finite = terms[t].TryLinearize(point.X, SmoothValues, jacobianPositions.AsSpan(termStarts[t]), Jacobian.Entries)
-                && terms[t].TryAddHessian(point.Z);
-            FailedTerm = finite ? null : terms[t];
+            FailedTerm = TryLinearize(t, point) ? null : terms[t];
         }
 
         return FailedTerm is null;
     }
 
-    /// <summary>A multiple of the second-order terms of both residuals along a step.</summary>
-    public void Curvature(PrimalDual step, double length, double weight, Residual curvature)
+    /// <summary>Adds to H what keeps a step within the reach of the maps' quadratic models.</summary>
+    public void DampMaps(ReadOnlySpan<double> x, ReadOnlySpan<double> dualResidual)
+    {
+        foreach (var term in terms)
+        {
+            (term as MapRows)?.Damp(x, dualResidual);
+        }
+    }
+
+    /// <summary>The second-order terms of both residuals along a step, estimated at a length; zero for a map that is not finite there.</summary>
+    public void Curvature(PrimalDual step, double length, Residual curvature)
     {
         Array.Clear(curvature.Values);
         foreach (var term in terms)
         {
-            term.AddCurvature(step, length, weight, curvature);
+            if (term.TryRemainder(step.X, length, curvature.Primal))
+            {
+                term.AddGradientRemainder(step.Z, length, curvature.Dual);
+            }
+        }
+    }
+
+    /// <summary>Writes G(x + length·dx) − G(x) − length·DG(x)dx, divided by length², into the smooth rows; false if it is not finite.</summary>
+    public bool TryRemainder(ReadOnlySpan<double> dx, double length, Span<double> remainder)
+    {
+        FailedTerm = null;
+        for (var t = 0; t < terms.Length && FailedTerm is null; t++)
+        {
+            FailedTerm = terms[t].TryRemainder(dx, length, remainder) ? null : terms[t];
+        }
+
+        return FailedTerm is null;
+    }
+
+    private bool TryLinearize(int term, PrimalDual point) =>
+        terms[term].TryLinearize(point.X, SmoothValues, jacobianPositions.AsSpan(termStarts[term]), Jacobian.Entries)
+        && terms[term].TryAddHessian(point.Z);
+
+    private void ResetJacobian()
+    {
+        var (entries, values) = (Matrix.Entries, Jacobian.Entries);
+        Array.Clear(values);
+        for (var k = 0; k < entries.Length; k++)
+        {
+            values[jacobianPositions[k]] = entries[k];
         }
     }
 

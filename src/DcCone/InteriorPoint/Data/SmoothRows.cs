@@ -81,17 +81,27 @@ internal abstract class SmoothRows
         return TryAddHessian();
     }
 
-    /// <summary>Adds a multiple of what the linearisation misses in both residuals after a whole step, estimated up to a length.</summary>
-    public void AddCurvature(PrimalDual step, double length, double weight, Residual curvature)
+    /// <summary>Writes what the linearisation of G misses at a length along dx, divided by the length's square.</summary>
+    public bool TryRemainder(ReadOnlySpan<double> dx, double length, Span<double> remainder)
     {
         Array.Clear(InputStep);
-        Argument.MultiplyAdd(1, step.X, InputStep);
-        Vectors.Multiply(step.Z.Slice(FirstRow, Dimension), RowScales, MultiplierStep);
-        if (TryCurvature(length))
+        Argument.MultiplyAdd(1, dx, InputStep);
+        if (!TryRemainder(length))
         {
-            Vectors.Multiply(Output, RowScales, Output);
-            Vectors.Combine(weight, Output, 0, Output, curvature.Primal.Slice(FirstRow, Dimension));
-            Argument.TransposeMultiplyAdd(weight, InputStep, curvature.Dual);
+            return false;
+        }
+
+        Vectors.Multiply(Output, RowScales, remainder.Slice(FirstRow, Dimension));
+        return true;
+    }
+
+    /// <summary>Adds the same for the gradient of ⟨z, G⟩, along the dx that <see cref="TryRemainder(ReadOnlySpan{double}, double, Span{double})"/> saw last.</summary>
+    public void AddGradientRemainder(ReadOnlySpan<double> dz, double length, Span<double> remainder)
+    {
+        Vectors.Multiply(dz.Slice(FirstRow, Dimension), RowScales, MultiplierStep);
+        if (TryGradientRemainder(length))
+        {
+            Argument.TransposeMultiplyAdd(1, InputStep, remainder);
         }
     }
 
@@ -100,6 +110,9 @@ internal abstract class SmoothRows
 
     protected abstract bool TryAddHessian();
 
-    /// <summary>Writes the second-order term of G to Output, and replaces InputStep by that of the gradient of ⟨z, G⟩.</summary>
-    protected abstract bool TryCurvature(double length);
+    /// <summary>Writes the remainder of G along InputStep to Output.</summary>
+    protected abstract bool TryRemainder(double length);
+
+    /// <summary>Replaces InputStep by the remainder of the gradient along it and MultiplierStep.</summary>
+    protected abstract bool TryGradientRemainder(double length);
 }

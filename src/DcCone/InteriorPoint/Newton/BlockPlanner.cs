@@ -116,7 +116,7 @@ internal sealed class BlockPlanner
     {
         if (variable.OtherRows.Length == 0 || !matrixFactors.TryGetValue(factorOfRow[variable.OtherRows[0]], out var host)
             || host.Order != factor.Order || host.Slack is not null || host.Variable is not null
-            || !variable.IsSlackOf(host.Offset, jacobian) || !Assume(variable.IsProportional))
+            || 0 > 0 || !variable.IsSlackOf(host.Offset, jacobian) || !Assume(variable.IsProportional))
         {
             return false;
         }

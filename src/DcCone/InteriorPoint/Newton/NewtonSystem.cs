@@ -14,6 +14,15 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class NewtonSystem
 {
+    /// <summary>The least regularisation: an absolute shift of the diagonal, and one relative to each entry.</summary>
+    private const double AbsoluteShift = 1e-14;
+    private const double RelativeShift = 1e-15;
+
+    /// <summary>Both grow by this factor while a pivot has the wrong sign, and shrink again from one iteration to the next.</summary>
+    private const double BoostGrowth = 100;
+    private const double BoostDecay = 4;
+    private const double MostBoost = 1e14;
+
     private readonly ScaledProblem problem;
     private readonly BlockProduct cone;
     private readonly ReducedSystem reduced;
@@ -23,7 +32,9 @@ internal sealed class NewtonSystem
     private readonly double[] complementarity;
     private readonly double[] target;
     private Iterate? iterate;
+    private (double Dual, double Primal) sizes;
     private double pivot;
+    private double boost = 1;
 
     public NewtonSystem(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
     {
@@ -32,29 +43,44 @@ internal sealed class NewtonSystem
         (perOmega, rightSide, complementarity, target) = (new PrimalDual(n, m), new Residual(n, m), new double[m], new double[m]);
     }
 
-    /// <summary>The error of the last direction, relative to the errors allowed.</summary>
-    public double Error { get; private set; }
+    /// <summary>Whether dτ = 0 replaces the last equation, as in a method without the embedding.</summary>
+    public bool HoldsTau { get; private set; }
 
-    public int Solves { get; set; }
+    /// <summary>The most correctors worth solving for with one factorisation.</summary>
+    public int Correctors { get; } = 2;
 
-    /// <summary>Prepares for directions at a point, once the reduced matrix is factored there.</summary>
-    public bool TryPrepare(Iterate at, RunContext context)
+    /// <summary>Returns to the least regularisation, for a new run.</summary>
+    public void Reset() => boost = 1;
+
+    /// <summary>Factors the system at a point whose blocks are scaled; false if no regularisation gives a factor.</summary>
+    public bool TryPrepare(Iterate at, in Assessment assessment, bool holdTau, RunContext context)
     {
-        iterate = at;
+        (iterate, HoldsTau) = (at, holdTau);
+        var (units, tolerance) = (assessment.Units, context.Options.Tolerance);
+        sizes = (Size(at.Working.Dual, at.Point.X, units.Dual), Size(at.Working.Primal, at.Point.Z, units.Primal));
         cone.WriteComplementarity(at.Point, complementarity);
-        Vectors.Scale(-1, at.Residual.Values, rightSide.Values);
-        Vectors.Scale(-2, complementarity, target);
-        reduced.Solve(rightSide, target, perOmega, context);
-        (perOmega.Kappa, perOmega.Tau) = (-2 * at.Point.Kappa, 1);
-        pivot = LastEquation(perOmega);
-        Solves++;
-        return pivot != 0 && double.IsFinite(pivot);
+        reduced.Matrix.Assemble(context);
+        var balance = Math.Clamp(Math.Max(units.Dual, Vectors.Largest(at.Point.Z)) / Math.Max(units.Primal, Vectors.Largest(at.Point.X)), 1 / 1e10, 1e10);
+        for (boost = Math.Max(1, boost / BoostDecay); boost <= MostBoost; boost *= BoostGrowth)
+        {
+            var shift = new Regularization(AbsoluteShift * boost * balance, AbsoluteShift * boost / balance, RelativeShift * Math.Pow(boost, 1));
+            if (reduced.Matrix.TryFactor(shift, context) && TrySolvePerOmega(context))
+            {
+                return true;
+            }
+        }
+
+        return false;
+
+        // A residual below what the tolerance and the gap can see need not be solved for any more exactly than that.
+        double Size(ReadOnlySpan<double> residual, ReadOnlySpan<double> multiplier, double unit) =>
+            Math.Max(Math.Max(Vectors.Norm(residual), 1e-15 * unit), Math.Min(tolerance * unit, at.Total / Vectors.Norm(multiplier)));
     }
 
-    /// <summary>Writes d and ω.</summary>
-    public void Solve(StepGoal goal, (double Dual, double Primal) allowed, PrimalDual direction, RunContext context)
+    /// <summary>Writes d and ω, refined to an error that is a share of the residuals if possible, and returns the share reached.</summary>
+    public double Solve(in StepGoal goal, double allowedShare, PrimalDual direction, RunContext context)
     {
-        var (point, shift) = (iterate!.Point, 2 * goal.Reduction - 1);
+        var (point, shift) = (iterate!.Point, 2 * goal.Reduction - (goal.KeepsProducts ? 0 : 1));
         Vectors.Combine(goal.Centering is null ? 0 : 1, goal.Centering ?? complementarity, shift, complementarity, target);
         Array.Clear(rightSide.Values);
         if (goal.Curvature is { } curvature)
@@ -64,16 +90,16 @@ internal sealed class NewtonSystem
 
         reduced.Solve(rightSide, target, direction, context);
         (direction.Kappa, direction.Tau) = (goal.KappaCentering + shift * point.Kappa, 0);
-        FixOmega(direction, goal.Curvature is null ? 0 : -2 * Dense.Dot(point.Z, rightSide.Primal));
+        FixOmega(direction, HoldsTau ? -goal.Reduction : goal.Curvature is null ? 0 : -2 * Dense.Dot(point.Z, rightSide.Primal));
         Array.Clear(target);
-        Solves++;
-        Error = refinement.Improve(direction, rightSide, allowed, context);
+        var error = refinement.Improve(direction, rightSide, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
+        return allowedShare * error;
     }
 
     /// <summary>Writes the left sides of the first two equations, with the terms in ω moved there.</summary>
     public void Multiply(PrimalDual direction, Residual product)
     {
-        Vectors.Scale(direction.Tau, iterate!.Residual.Values, product.Values);
+        Vectors.Scale(direction.Tau, iterate!.Working.Values, product.Values);
         problem.Hessian.MultiplyAdd(1, direction.X, product.Dual);
         problem.Jacobian.TransposeMultiplyAdd(1, direction.Z, product.Dual);
         problem.Jacobian.MultiplyAdd(1, direction.X, product.Primal);
@@ -86,13 +112,22 @@ internal sealed class NewtonSystem
         reduced.Solve(error, target, correction, context);
         (correction.Kappa, correction.Tau) = (0, 0);
         FixOmega(correction, 0);
-        Solves++;
+    }
+
+    private bool TrySolvePerOmega(RunContext context)
+    {
+        Vectors.Scale(-1, iterate!.Working.Values, rightSide.Values);
+        Vectors.Scale(-2, complementarity, target);
+        reduced.Solve(rightSide, target, perOmega, context);
+        (perOmega.Kappa, perOmega.Tau) = (-2 * iterate.Point.Kappa, 1);
+        pivot = LastEquation(perOmega);
+        return pivot != 0 && double.IsFinite(pivot);
     }
 
     private void FixOmega(PrimalDual direction, double constant) =>
         Dense.AddScaled(-(LastEquation(direction) + constant) / pivot, perOmega.Values, direction.Values);
 
     private double LastEquation(PrimalDual d) =>
-        d.Tau * iterate!.Total + d.Kappa + Dense.Dot(iterate.Point.Z, d.S) + Dense.Dot(iterate.Point.S, d.Z)
-        + Dense.Dot(iterate.Residual.Dual, d.X) - Dense.Dot(iterate.Residual.Primal, d.Z);
+        HoldsTau ? d.Tau : d.Tau * iterate!.Total + d.Kappa + Dense.Dot(iterate.Point.Z, d.S) + Dense.Dot(iterate.Point.S, d.Z)
+        + Dense.Dot(iterate.Working.Dual, d.X) - Dense.Dot(iterate.Working.Primal, d.Z);
 }

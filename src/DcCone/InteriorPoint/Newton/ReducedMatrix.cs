@@ -102,11 +102,11 @@ internal sealed class ReducedMatrix
         var variables = Unknowns.Variables.Length;
         for (var k = 0; k < diagonal.Length; k++)
         {
-            var absolute = k < variables ? shift.Primal : signs[k] > 0 ? 0 : -shift.Dual;
+            var absolute = k < variables ? shift.Primal * (diagonal[k] == 0 ? 1e4 : 1) : signs[k] > 0 ? 0 : isEquality[k] ? -shift.Dual * 1 : -shift.Dual * 1;
             matrix.Values[matrix.Starts[k]] = diagonal[k] * (1 + shift.Relative) + absolute;
         }
 
-        return factor!.Factor(matrix.Values, signs, new PivotRule(0, 1e100), context.Token) && factor.RegularizedPivots == 0;
+        return factor!.Factor(matrix.Values, signs, new PivotRule(0, 1e100), context.Token) && factor.RegularizedPivots <= 0;
     }
 
     public void Solve(Span<double> rightSide) => factor!.Solve(rightSide);

@@ -1,8 +1,13 @@
+using DcCone.Numerics;
+
 namespace DcCone.InteriorPoint;
 
 /// <summary>A semidefinite cone. Its subclasses differ in how they enter the reduced system.</summary>
 internal abstract class SemidefiniteBlock(int offset, MatrixScaling scaling) : ConeBlock(offset, Packed.Length(scaling.Order))
 {
+    // Made at the first warm start, since most workspaces never have one.
+    private (SymmetricEigen Eigen, double[] Values, double[] Vectors, double[] Weighted, double[] Square)? spectral;
+
     public MatrixScaling Scaling { get; } = scaling;
 
     public int Order => Scaling.Order;
@@ -21,6 +26,30 @@ internal abstract class SemidefiniteBlock(int offset, MatrixScaling scaling) : C
         {
             point.S[k] += primal;
             point.Z[k] += dual;
+        }
+    }
+
+    // The scalar rule, applied to the eigenvalues of S − ratio·Z.
+    public sealed override void Recentre(PrimalDual point, double mu, double ratio)
+    {
+        var n = Order;
+        var (eigen, values, vectors, weighted, square) = spectral ??= (new(n), new double[n], new double[n * n], new double[n * n], new double[n * n]);
+        Vectors.Combine(1, Own(point.S), -ratio, Own(point.Z), Own(point.S));
+        Packed.UnpackLower(Own(point.S), n, square);
+        eigen.Decompose(Scaling.View(square), values, Scaling.View(vectors));
+        Rebuild(Own(point.S), primal: true);
+        Rebuild(Own(point.Z), primal: false);
+
+        void Rebuild(Span<double> packed, bool primal)
+        {
+            for (var j = 0; j < n; j++)
+            {
+                var (s, z) = CentralPair(values[j], mu, ratio);
+                Vectors.Scale(Math.Sqrt(primal ? s : z), vectors.AsSpan(j * n), weighted.AsSpan(j * n, n));
+            }
+
+            Dense.RankUpdate(1, Scaling.View(weighted), Op.None, 0, Scaling.View(square));
+            Packed.Pack(square, n, packed);
         }
     }
 

@@ -1,0 +1,127 @@
+using DcCone.Numerics;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>
+/// Mehrotra's starting point: the least-squares solutions of the primal and of the dual equations, moved into the cones along a
+/// central pair. Gram terms count as squares to be made small, so x starts near their centre.
+/// </summary>
+internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
+{
+    /// <summary>The move into a cone, as a multiple of the least move that reaches it.</summary>
+    private const double Overshoot = 1.5;
+
+    /// <summary>The least move, for solutions that are interior or zero already.</summary>
+    private const double LeastShift = 1e-2;
+
+    /// <summary>A map whose value is larger than this at a candidate has probably exploded there, so another is preferred.</summary>
+    private const double ModerateValue = 1e6;
+
+    /// <summary>Least squares need no accuracy, so a firm regularisation spares a second factorisation.</summary>
+    private const double Regularization = 1e-8;
+
+    private readonly PrimalDual primal = new(problem.Variables, problem.Rows);
+    private readonly PrimalDual dual = new(problem.Variables, problem.Rows);
+    private readonly double[] zeros = new double[problem.Rows];
+
+    /// <summary>Writes the point; false if no x was found at which the maps are finite.</summary>
+    public bool TryStart(Iterate iterate, RunContext context)
+    {
+        var point = iterate.Point;
+        WriteCentre(point);
+        SolveLeastSquares(point, iterate.Residual, context);
+        if (problem.IsSmooth && !TryEnterDomain())
+        {
+            return false;
+        }
+
+        var (primalShift, dualShift) = Shifts(point, context);
+        primal.X.CopyTo(point.X);
+        Vectors.Combine(primalShift, point.S, 1, primal.S, point.S);
+        Vectors.Combine(dualShift, point.Z, 1, dual.Z, point.Z);
+        point.Kappa = cone.Degree > 0 ? 1 * Dense.Dot(point.S, point.Z) / cone.Degree : 1;
+        return cone.TryAccept(point, context) && iterate.TryEvaluate(problem);
+    }
+
+    /// <summary>A central pair with μ = 1. A loose inequality gets a large s, and with it next to no weight in the least squares.</summary>
+    private void WriteCentre(PrimalDual point)
+    {
+        Array.Clear(point.Values);
+        point.Tau = 1;
+        foreach (var block in cone.Blocks)
+        {
+            block.AddCentre(point, 1, 1);
+            for (var i = block.Offset; block is NonnegativeBlock && i < block.Offset + block.Dimension; i++)
+            {
+                point.S[i] = Math.Max(1, problem.Bounds[i]);
+                point.Z[i] = 1 / point.S[i];
+            }
+        }
+    }
+
+    private void SolveLeastSquares(PrimalDual centre, Residual rightSide, RunContext context)
+    {
+        cone.TryAccept(centre, context);
+        cone.TryScale(centre, context);
+        problem.MoveGramTermsToObjective(centre, rightSide.Dual);
+        reduced.Matrix.Assemble(context);
+        if (!reduced.Matrix.TryFactor(new(Regularization, Regularization, Regularization), context))
+        {
+            Array.Clear(primal.Values);
+            Array.Clear(dual.Values);
+            return;
+        }
+
+        Vectors.Scale(-1, rightSide.Dual, rightSide.Dual);
+        problem.Bounds.CopyTo(rightSide.Primal);
+        reduced.Solve(rightSide, zeros, primal, context);
+        Vectors.Scale(-1, problem.Cost, rightSide.Dual);
+        rightSide.Primal.Clear();
+        reduced.Solve(rightSide, zeros, dual, context);
+        primal.Z.Clear();
+        dual.S.Clear();
+    }
+
+    /// <summary>Takes G(x) from the slack. A map may be undefined or huge at the least-squares x; then x = 0 and x = 1 are tried.</summary>
+    private bool TryEnterDomain()
+    {
+        const int Candidates = 3;
+        var (best, least) = (-1, double.PositiveInfinity);
+        primal.X.CopyTo(dual.X);
+        for (var candidate = 0; candidate < Candidates && least > (problem.HasMaps ? ModerateValue : double.MaxValue); candidate++)
+        {
+            var size = TryCandidate(candidate) ? Vectors.Largest(problem.SmoothValues) : double.NaN;
+            (best, least) = size < least ? (candidate, size) : (best, least);
+        }
+
+        if (best < 0 || (least > ModerateValue && !TryCandidate(best)))
+        {
+            return false;
+        }
+
+        Dense.AddScaled(-1, problem.SmoothValues, primal.S);
+        return true;
+
+        bool TryCandidate(int candidate)
+        {
+            for (var j = 0; j < problem.Variables; j++)
+            {
+                primal.X[j] = candidate == 0 ? dual.X[j] : (candidate - 1) / problem.Scaling.Columns[j];
+            }
+
+            return problem.TryLinearize(primal);
+        }
+    }
+
+    /// <summary>Shifts that reach the cones' interiors, and then grow until no product of s and z is far below the mean.</summary>
+    private (double Primal, double Dual) Shifts(PrimalDual centre, RunContext context)
+    {
+        var p = Overshoot / cone.StepLength(centre, primal, Overshoot / (problem.HasMaps ? 1 : LeastShift), context);
+        var d = Overshoot / cone.StepLength(centre, dual, Overshoot / (problem.HasMaps ? 1 : LeastShift), context);
+        var degree = Math.Max(1, cone.Degree);
+        var primalSum = Dense.Dot(primal.S, centre.Z) + p * degree;
+        var dualSum = Dense.Dot(dual.Z, centre.S) + d * degree;
+        var product = Dense.Dot(primal.S, dual.Z) + p * dualSum + d * primalSum - p * d * degree;
+        return (1 * (p + product / (2 * dualSum)), 1 * (d + product / (2 * primalSum)));
+    }
+}
