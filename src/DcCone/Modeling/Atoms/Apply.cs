@@ -6,19 +6,49 @@ namespace DcCone;
 public static partial class Atoms
 {
     /// <summary>
-    /// A user's K-convex map applied to the entries of an affine x, column by column. The result is the matrix for a semidefinite
-    /// cone, and the column of coordinates for any other.
+    /// A user's K-convex map applied to affine arguments, whose entries it receives in one vector, each argument column by column.
+    /// The result is the matrix for a semidefinite cone, and the column of coordinates for any other, products included.
     /// </summary>
-    public static Expression Apply(ConeMap map, Expression x)
+    /// <remarks>K must be an orthant, a Lorentz, rotated Lorentz or semidefinite cone, or a product of those.</remarks>
+    public static Expression Apply(ConeMap map, params Expression[] arguments)
     {
         ArgumentNullException.ThrowIfNull(map);
-        ArgumentNullException.ThrowIfNull(x);
-        if (x.Size != map.InputDimension)
+        RequireInputs(map, arguments);
+        if (map.Cone is not ProductCone product)
         {
-            throw new ArgumentException($"Map '{map.Name}' takes {map.InputDimension} inputs, but {x} ({x.Shape}) has {x.Size} entries.");
+            return (map as IExpressible)?.Express(arguments) ?? ApplyWhole(map, arguments);
         }
 
-        var (rows, columns) = map.Cone is SemidefiniteCone { Order: var order } ? (order, order) : (map.Cone.Dimension, 1);
-        return new Operation(map.Name, rows, columns, [x], (model, self, entries) => model.Tape.Append(new MapNode(self, map, entries[0])));
+        var factors = product.Factors.Index().Where(factor => factor.Item.Dimension > 0).ToList();
+        Expression[] parts = [.. factors.Select(factor => ApplyWhole(CombinedMap.FactorOf(map, factor.Index), arguments))];
+        var coordinates = new Operation(map.Name, product.Dimension, 1, parts, (_, _, entries) =>
+            [.. entries.SelectMany((part, k) => ConeEntries.Pack(factors[k].Item, part))]);
+        return new Alias(map.Name, coordinates, arguments);
+    }
+
+    /// <summary>The difference G − H of two K-convex maps, each applied as by <see cref="Apply(ConeMap, Expression[])"/>.</summary>
+    public static Expression Apply(DcMap map, params Expression[] arguments)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return Apply(map.G, arguments) - Apply(map.H, arguments);
+    }
+
+    private static void RequireInputs(ConeMap map, Expression[] arguments)
+    {
+        ArgumentNullException.ThrowIfNull(arguments);
+        var count = arguments.Sum(x => x?.Size ?? throw new ArgumentException($"An argument of map '{map.Name}' is null.", nameof(arguments)));
+        if (count != map.InputDimension)
+        {
+            throw new ArgumentException($"Map '{map.Name}' takes {map.InputDimension} inputs, but {Describe(arguments)} has {count} entries.");
+        }
+
+        MapCones.FactorsOf(map);
+    }
+
+    private static Operation ApplyWhole(ConeMap map, Expression[] arguments)
+    {
+        var (rows, columns) = MapCones.ShapeOf(map.Cone);
+        return new(map.Name, rows, columns, arguments, (model, self, entries) =>
+            model.Tape.Append(new MapNode(self, map, [.. entries.SelectMany(forms => forms)])));
     }
 }

@@ -79,14 +79,14 @@ internal abstract class Atom
         new(name, 1, 1, RequireOperands(name, operands), (model, self, entries) => [Apply(model, self, [.. entries.SelectMany(forms => forms)])])
         { Settings = settings };
 
-    /// <summary>The atom applied to a symmetric matrix, followed by the entries of any other operands.</summary>
+    /// <summary>The atom applied to its last operand, a symmetric matrix, followed by the entries of any other.</summary>
     public Operation OfSymmetric(string name, Expression[] operands, FormattableString? settings = null)
     {
-        var matrix = Atoms.RequireSquare(name, RequireOperands(name, operands)[0]);
+        var matrix = Atoms.RequireSquare(name, RequireOperands(name, operands)[^1]);
         return new(name, 1, 1, operands, (model, self, entries) =>
         {
-            model.SymmetryRules.Add(new(entries[0], matrix.Rows, self.ToString));
-            return [Apply(model, self, [.. entries.SelectMany(forms => forms)])];
+            model.SymmetryRules.Add(new(entries[^1], matrix.Rows, self.ToString));
+            return [Apply(model, self, [.. entries[^1], .. entries[..^1].SelectMany(forms => forms)])];
         })
         { Settings = settings };
     }

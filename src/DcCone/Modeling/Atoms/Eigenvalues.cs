@@ -10,7 +10,8 @@ public static partial class Atoms
     public static Expression LambdaMax(Expression x) => LargestEigenvalues(nameof(LambdaMax), x, 1);
 
     /// <summary>The smallest eigenvalue of a symmetric matrix. Concave.</summary>
-    public static Expression LambdaMin(Expression x) => Alias(nameof(LambdaMin), -LambdaMax(-RequireSquare(nameof(LambdaMin), x)), x);
+    public static Expression LambdaMin(Expression x) =>
+        new MirroredAtom(new LargestEigenvaluesAtom(RequireSquare(nameof(LambdaMin), x).Rows, 1)).OfSymmetric(nameof(LambdaMin), [x]);
 
     /// <summary>The sum of the <paramref name="count"/> largest eigenvalues of a symmetric matrix. Convex.</summary>
     public static Expression SumLargestEigenvalues(Expression x, int count) =>

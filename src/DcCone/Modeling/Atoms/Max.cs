@@ -9,11 +9,15 @@ public static partial class Atoms
     public static Expression Max(params IEnumerable<Expression> arguments) => new MaxAtom().OfAllEntries(nameof(Max), [.. arguments]);
 
     /// <summary>The smallest of all the entries of all the arguments. Concave.</summary>
-    public static Expression Min(params IEnumerable<Expression> arguments)
-    {
-        Expression[] all = [.. arguments];
-        return Alias(nameof(Min), -new MaxAtom().OfAllEntries(nameof(Max), Array.ConvertAll(all, argument => -argument)), all);
-    }
+    public static Expression Min(params IEnumerable<Expression> arguments) =>
+        new MirroredAtom(new MaxAtom()).OfAllEntries(nameof(Min), [.. arguments]);
+
+    /// <summary>The largest of the arguments, entry by entry. Scalars broadcast. Convex.</summary>
+    public static Expression Maximum(params IEnumerable<Expression> arguments) => new MaxAtom().OfEachEntry(nameof(Maximum), [.. arguments]);
+
+    /// <summary>The smallest of the arguments, entry by entry. Scalars broadcast. Concave.</summary>
+    public static Expression Minimum(params IEnumerable<Expression> arguments) =>
+        new MirroredAtom(new MaxAtom()).OfEachEntry(nameof(Minimum), [.. arguments]);
 
     private sealed class MaxAtom : Atom
     {

@@ -9,6 +9,9 @@ public static partial class Atoms
     /// <summary>The Euclidean norm of all entries: for a matrix, the Frobenius norm. Convex.</summary>
     public static Expression Norm2(Expression x) => new Norm2Atom().OfAllEntries(nameof(Norm2), [x]);
 
+    /// <summary>The Euclidean norm. Where the squares would overflow or underflow, the entries are scaled first.</summary>
+    private static double Length(ReadOnlySpan<double> x) => TensorPrimitives.Norm(x) is > 1e-140 and < 1e140 and var norm ? norm : Length(x, 2);
+
     private sealed class Norm2Atom : Atom
     {
         public override Curvature Curvature => Curvature.Convex;
@@ -17,7 +20,7 @@ public static partial class Atoms
 
         public override Sign Slope(int argument, Sign sign) => sign;
 
-        public override double Value(ReadOnlySpan<double> x) => TensorPrimitives.Norm(x);
+        public override double Value(ReadOnlySpan<double> x) => Length(x);
 
         public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) =>
             TensorPrimitives.Divide(x, Value(x) is > 0 and var norm ? norm : 1, gradient);

@@ -1,0 +1,21 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The entropy −x·log x of each entry, for x ≥ 0. It is 0 at 0. Concave.</summary>
+    public static Expression Entropy(Expression x) => new EntropyAtom().OfEachEntry(nameof(Entropy), [x]);
+
+    private sealed class EntropyAtom : OrthantAtom
+    {
+        public override Curvature Curvature => Curvature.Concave;
+
+        public override double Value(ReadOnlySpan<double> x) => x[0] == 0 ? 0 : -x[0] * Math.Log(x[0]);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => gradient[0] = -1 - Math.Log(x[0]);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound) => writer.Require(Cone.Exponential(), bound, x[0], 1);
+    }
+}

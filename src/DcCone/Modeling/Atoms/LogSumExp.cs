@@ -1,0 +1,48 @@
+using System.Numerics.Tensors;
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>log Σ exp xᵢ over all entries: a smooth maximum. Convex.</summary>
+    public static Expression LogSumExp(Expression x) => new LogSumExpAtom().OfAllEntries(nameof(LogSumExp), [x]);
+
+    private sealed class LogSumExpAtom : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
+
+        public override double Value(ReadOnlySpan<double> x)
+        {
+            var (largest, sum) = (TensorPrimitives.Max(x), 0.0);
+            foreach (var entry in x)
+            {
+                sum += Math.Exp(entry - largest);
+            }
+
+            return largest + Math.Log(sum);
+        }
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            TensorPrimitives.Subtract(x, TensorPrimitives.Max(x), gradient);
+            TensorPrimitives.Exp(gradient, gradient);
+            TensorPrimitives.Divide(gradient, TensorPrimitives.Sum(gradient), gradient);
+        }
+
+        // The bound t holds exactly when Σ exp(xᵢ − t) ≤ 1.
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            var shares = Array.ConvertAll(x, _ => writer.NewVariable());
+            for (var k = 0; k < x.Length; k++)
+            {
+                writer.Require(Cone.Exponential(), x[k] - bound, 1, shares[k]);
+            }
+
+            writer.Nonnegative(1 - Form.Sum(shares));
+        }
+    }
+}

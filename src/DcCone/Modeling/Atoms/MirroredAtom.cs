@@ -1,0 +1,27 @@
+using System.Numerics.Tensors;
+
+namespace DcCone.Modeling;
+
+/// <summary>The concave function −f(−x) of a convex atom f that is defined everywhere, as the minimum is of the maximum.</summary>
+internal sealed class MirroredAtom(Atom original) : Atom
+{
+    public override Curvature Curvature => Curvature.Concave;
+
+    public override Sign Slope(int argument, Sign sign) => original.Slope(argument, Opposite(sign));
+
+    public override double Value(ReadOnlySpan<double> x) => -original.Value(Negated(x));
+
+    public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) => original.Gradient(Negated(x), gradient);
+
+    public override void WriteBound(IConicWriter writer, Form[] x, Form bound) =>
+        original.WriteBound(writer, Array.ConvertAll(x, entry => -entry), -bound);
+
+    private static Sign Opposite(Sign sign) => (Sign)(-(int)sign);
+
+    private static double[] Negated(ReadOnlySpan<double> x)
+    {
+        var negated = new double[x.Length];
+        TensorPrimitives.Negate(x, negated);
+        return negated;
+    }
+}

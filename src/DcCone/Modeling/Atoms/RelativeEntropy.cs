@@ -1,0 +1,26 @@
+using DcCone.Cones;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>x·log(x/y) entry by entry, for x ≥ 0 and y &gt; 0. It is 0 where x is 0. A scalar broadcasts. Convex in both together.</summary>
+    public static Expression RelativeEntropy(Expression x, Expression y) => new RelativeEntropyAtom().OfEachEntry(nameof(RelativeEntropy), [x, y]);
+
+    private sealed class RelativeEntropyAtom : OrthantAtom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Slope(int argument, Sign sign) => argument == 1 ? Sign.Nonpositive : Sign.Unknown;
+
+        public override double Value(ReadOnlySpan<double> x) => x[0] == 0 ? 0 : x[0] * LogRatio(x[0], x[1]);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+            (gradient[0], gradient[1]) = (1 + LogRatio(x[0], x[1]), -x[0] / x[1]);
+
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound) => writer.Require(Cone.Exponential(), -bound, x[0], x[1]);
+
+        private static double LogRatio(double x, double y) => double.IsNormal(x / y) ? Math.Log(x / y) : Math.Log(x) - Math.Log(y);
+    }
+}

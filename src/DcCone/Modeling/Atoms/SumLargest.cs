@@ -1,0 +1,46 @@
+using DcCone.Conic;
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The sum of the <paramref name="count"/> largest of all entries. Convex.</summary>
+    public static Expression SumLargest(Expression x, int count)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        OptionRange.Require(count, count >= 1 && count <= x.Size, $"be from 1 to {x.Size}", $"The count in SumLargest({x}, …)");
+        return count == x.Size ? Sum(x) : new SumLargestAtom(count).OfAllEntries(nameof(SumLargest), [x], $"{count}");
+    }
+
+    private sealed class SumLargestAtom(int count) : Atom
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
+
+        public override double Value(ReadOnlySpan<double> x) => x.ToArray().OrderDescending().Take(count).Sum();
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            gradient.Clear();
+            foreach (var (k, _) in x.ToArray().Index().OrderByDescending(entry => entry.Item).Take(count))
+            {
+                gradient[k] = 1;
+            }
+        }
+
+        // The sum is the least count·s + Σ max(xᵢ − s, 0).
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            var (level, excess) = (writer.NewVariable(), Array.ConvertAll(x, _ => writer.NewVariable()));
+            for (var k = 0; k < x.Length; k++)
+            {
+                writer.Nonnegative(excess[k]);
+                writer.Nonnegative(level + excess[k] - x[k]);
+            }
+
+            writer.Nonnegative(bound - (count * level) - Form.Sum(excess));
+        }
+    }
+}

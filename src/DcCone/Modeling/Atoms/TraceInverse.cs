@@ -1,0 +1,35 @@
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The trace of the inverse of a symmetric positive definite matrix. Convex.</summary>
+    public static Expression TraceInverse(Expression x) =>
+        new TraceInverseAtom(RequireSquare(nameof(TraceInverse), x).Rows).OfSymmetric(nameof(TraceInverse), [x]);
+
+    private sealed class TraceInverseAtom(int order) : DefiniteAtom(order)
+    {
+        public override Curvature Curvature => Curvature.Convex;
+
+        public override Sign Range => Sign.Nonnegative;
+
+        public override Sign Slope(int argument, Sign sign) => IsDiagonal(argument) ? Sign.Nonpositive : Sign.Unknown;
+
+        public override double Value(ReadOnlySpan<double> x) => SpectrumOf(x).Values.Sum(value => 1 / value);
+
+        public override void Gradient(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            var spectrum = SpectrumOf(x);
+            spectrum.Compose(k => -Math.Pow(spectrum.Values[k], -2), gradient);
+        }
+
+        // By the Schur complement, [X I; I T] ⪰ 0 says that X⁻¹ ⪯ T.
+        public override void WriteBound(IConicWriter writer, Form[] x, Form bound)
+        {
+            var above = writer.NewSymmetric(Order);
+            writer.RequireSemidefinite(x, FormMatrix.Diagonal(1, Order), above, Order);
+            writer.Nonnegative(bound - FormMatrix.Trace(above, Order));
+        }
+    }
+}
