@@ -58,7 +58,14 @@ internal sealed class Convexifier : IConicWriter
 
     public Form NewVariable() => Form.Symbol(Tape.Allocate(CellRole.Auxiliary));
 
-    public void Nonnegative(Form form) => Constrain(Ray, [form]);
+    // A form that cannot be negative needs no constraint, and might only give a nonconvex one.
+    public void Nonnegative(Form form)
+    {
+        if (Tape.IsAffine(form) || Signs.Of(form) != Sign.Nonnegative)
+        {
+            Constrain(Ray, [form]);
+        }
+    }
 
     public void Require(Cone cone, params Form[] entries) => Constrain(cone, entries);
 
@@ -69,7 +76,7 @@ internal sealed class Convexifier : IConicWriter
             return form;
         }
 
-        if (Tape.SignOf(form) is not Sign.Unknown and var sign)
+        if (Signs.Of(form) is not Sign.Unknown and var sign)
         {
             return Bounds.Upper((int)sign * form);
         }

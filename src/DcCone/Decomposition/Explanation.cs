@@ -5,7 +5,7 @@ namespace DcCone.Decomposition;
 /// <summary>Prints the decomposition that was chosen, term by term.</summary>
 internal static class Explanation
 {
-    private const int MostLinesShown = 12;
+    private const int MostTermsShown = 12;
 
     public static string Of(ConvexModel model, Expression objective)
     {
@@ -28,22 +28,30 @@ internal static class Explanation
     private static void Append(StringBuilder text, string title, string verdict, IEnumerable<Derivation> origins)
     {
         text.Append(title).Append(": ").AppendLine(verdict);
-        var notes = Derivation.NotesOf(origins).ToList();
-        foreach (var (term, treatment) in notes.Take(MostLinesShown))
+        var terms = Derivation.NotesOf(origins).GroupBy(note => note.Term, note => note.Treatment).ToList();
+        var shown = terms.Take(MostTermsShown).Select(term => (Term: term.Key, Fate: Describe([.. term.Order()])));
+
+        // The terms of an indefinite quadratic are split together, so they share a line.
+        foreach (var line in shown.GroupBy(item => (item.Fate, item.Fate == Describe(Treatment.QuadraticSplit) ? null : item.Term), item => item.Term))
         {
-            text.Append("  ").Append(term).Append(": ").AppendLine(treatment switch
-            {
-                Treatment.Kept => "kept as it is (part of g)",
-                Treatment.Tangent => "replaced by its tangent (part of h)",
-                Treatment.QuadraticSplit => "an indefinite quadratic, split into squares that are kept (g) and squares that are linearised (h)",
-                Treatment.ProductSplit => "a product l·r, split as (al + r/a)²/4 (g) less (al − r/a)²/4 (h)",
-                _ => "bounded curvature: its tangent plus half the squared step",
-            });
+            text.Append("  ").AppendJoin(", ", line).Append(": ").AppendLine(line.Key.Fate);
         }
 
-        if (notes.Count > MostLinesShown)
+        if (terms.Count > MostTermsShown)
         {
-            text.Append("  and ").Append(notes.Count - MostLinesShown).AppendLine(" more terms");
+            text.Append("  and ").Append(terms.Count - MostTermsShown).AppendLine(" more terms");
         }
     }
+
+    private static string Describe(Treatment[] treatments) =>
+        treatments is [var only] ? Describe(only) : string.Join("; ", treatments.Select(treatment => $"in part {Describe(treatment)}"));
+
+    private static string Describe(Treatment treatment) => treatment switch
+    {
+        Treatment.Kept => "kept as it is (g)",
+        Treatment.Tangent => "replaced by its tangent (h)",
+        Treatment.QuadraticSplit => "an indefinite quadratic, split into squares that are kept (g) and squares that are linearised (h)",
+        Treatment.ProductSplit => "a product l·r, split as (al + r/a)²/4 (g) less (al − r/a)²/4 (h)",
+        _ => "of bounded curvature, replaced by its tangent and half the squared step",
+    };
 }

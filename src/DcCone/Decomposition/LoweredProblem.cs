@@ -15,7 +15,6 @@ internal sealed class LoweredProblem
     public LoweredProblem(Expression objective, int sense, IReadOnlyList<Constraint> constraints, Assignment? parameters)
     {
         Model = new([objective, .. constraints.Select(constraint => constraint.Body)]);
-        Model.Tape.KeepOnlyNodesOf(Model.Roots.SelectMany(root => root));
         (Objective, Sense, Signs) = (sense * Model.Roots[0][0], sense, new(Model, parameters));
         var symmetry = new SymmetryCheck(Model, parameters);
         foreach (var (k, constraint) in constraints.Index())
@@ -24,6 +23,7 @@ internal sealed class LoweredProblem
         }
 
         symmetry.RequireRules();
+        Model.Tape.KeepOnlyNodesOf(Model.Roots.Concat(pieces.Select(piece => piece.Entries)).SelectMany(forms => forms));
         piecesOf = new(() => Enumerable.Range(0, pieces.Count).ToLookup(k => pieces[k].Constraint));
     }
 
@@ -53,7 +53,7 @@ internal sealed class LoweredProblem
             foreach (var (k, factor) in product.Factors.Index().Where(factor => factor.Item.Dimension > 0))
             {
                 var offset = product.OffsetOf(k);
-                Cut(constraint, offset, factor, ConeEntries.Unpack(factor, entries[offset..(offset + factor.Dimension)]));
+                Cut(constraint, offset, factor, ConeEntries.Unpack(Model.Tape, factor, entries[offset..(offset + factor.Dimension)]));
             }
 
             return;

@@ -20,12 +20,23 @@ internal sealed class ParameterSigns(LoweredModel model, Assignment? parameters)
             return model.Tape.SignOf(cell);
         }
 
-        if (frame is null || cell >= frame.Cells.Length)
+        frame ??= new Frame(model, parameters);
+        frame.FillFixedCells();
+        return assumed[cell] = SignOf(frame.Cells[cell]);
+    }
+
+    /// <summary>The sign of a form whose symbols all have signs. A parameter's sign counts only where it multiplies a nonlinear term.</summary>
+    public Sign Of(Form form)
+    {
+        var tape = model.Tape;
+        if (!Array.TrueForAll(form.Terms, term => tape.SignOf(term.Symbol) != Sign.Unknown
+            && (term.Symbol != Tape.One || tape.SignOf(term.Coefficient) != Sign.Unknown)))
         {
-            frame = new Frame(model, parameters);
+            return Sign.Unknown;
         }
 
-        return assumed[cell] = frame.Cells[cell] >= 0 ? Sign.Nonnegative : Sign.Nonpositive;
+        var signs = form.Terms.Select(term => Math.Sign(term.Scale) * (int)tape.SignOf(term.Symbol) * (int)Of(term.Coefficient)).Distinct();
+        return signs.ToArray() is [var only] ? (Sign)only : Sign.Unknown;
     }
 
     /// <summary>A cell that holds the square root of another's absolute value.</summary>
@@ -42,6 +53,8 @@ internal sealed class ParameterSigns(LoweredModel model, Assignment? parameters)
     public bool HoldFor(Assignment? values)
     {
         var cells = assumed.Count == 0 ? [] : new Frame(model, values).Cells;
-        return assumed.All(pair => cells[pair.Key] * (int)pair.Value >= 0);
+        return assumed.All(pair => SignOf(cells[pair.Key]) == pair.Value);
     }
+
+    private static Sign SignOf(double value) => value >= 0 ? Sign.Nonnegative : Sign.Nonpositive;
 }

@@ -33,7 +33,7 @@ public abstract partial class Expression
     /// <summary>The transpose.</summary>
     public Expression T => this is Constant constant ? constant.Transposed() : IsScalar ? this : new Operation(
         ".T", Columns, Rows, [this], (model, _, entries) =>
-            Operation.Tabulate(Columns, Rows, (i, j) => ProductNode.Transposed(model.Tape, entries[0][j + (i * Rows)])));
+            Operation.Tabulate(Columns, Rows, (i, j) => model.Tape.Transposed(entries[0][j + (i * Rows)])));
 
     internal Expression[] Operands { get; }
 
@@ -75,7 +75,7 @@ public abstract partial class Expression
     /// <summary>The negative.</summary>
     public static Expression operator -(Expression operand) => -1 * operand;
 
-    /// <summary>The matrix product, or a scalar times every entry. If both sides hold variables, one of them must be affine.</summary>
+    /// <summary>The matrix product, or a scalar times every entry. One side must be constant, affine or a polynomial.</summary>
     public static Expression operator *(Expression left, Expression right) => Product.Of(left, right);
 
     /// <summary>Division by a scalar that holds no variable. For a positive variable divisor, multiply by Inverse(divisor).</summary>

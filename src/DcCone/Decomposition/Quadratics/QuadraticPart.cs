@@ -44,7 +44,15 @@ internal sealed class QuadraticPart(Tape tape, ParameterSigns signs)
         var terms = pairs.Sum(pair => (long)pair.Left.TermCount + pair.Right.TermCount);
         var isCheap = pairs.Sum(pair => (long)pair.Left.TermCount * pair.Right.TermCount) <= ExpansionAllowance + (ExpansionPerTerm * terms);
         var isSumOfSquares = pairs.TrueForAll(pair => pair.Weight * pairs[0].Weight > 0 && pair.Left.SameAs(pair.Right));
-        return isSumOfSquares || !(isCheap || pairs.Count <= FewFactors) ? SplitAsWritten() : SplitInBasis(isCheap);
+        if (isSumOfSquares || !(isCheap || pairs.Count <= FewFactors))
+        {
+            return SplitAsWritten();
+        }
+
+        var split = SplitInBasis(isCheap);
+        return isCheap && split.Treatment is (Treatment.ProductSplit or Treatment.QuadraticSplit)
+            ? ParametricQuadratic.TrySplit(tape, signs, pairs) ?? split
+            : split;
     }
 
     private QuadraticSplit SplitAsWritten()

@@ -22,7 +22,7 @@ public static partial class Atoms
         var factors = product.Factors.Index().Where(factor => factor.Item.Dimension > 0).ToList();
         Expression[] parts = [.. factors.Select(factor => ApplyWhole(CombinedMap.FactorOf(map, factor.Index), arguments))];
         var coordinates = new Operation(map.Name, product.Dimension, 1, parts, (_, _, entries) =>
-            [.. entries.SelectMany((part, k) => ConeEntries.Pack(factors[k].Item, part))]);
+            [.. entries.SelectMany((part, k) => ConeEntries.PackLower(factors[k].Item, part))]);
         return new Alias(map.Name, coordinates, arguments);
     }
 

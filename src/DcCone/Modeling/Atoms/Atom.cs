@@ -40,6 +40,12 @@ internal abstract class Atom
     /// <summary>The sign of the value.</summary>
     public virtual Sign Range => Sign.Unknown;
 
+    /// <summary>Whether the atom is a polynomial on each side of zero.</summary>
+    public virtual bool IsPolynomial => false;
+
+    /// <summary>The sign of the value, given what the tape knows of the arguments' signs.</summary>
+    public virtual Sign RangeOn(Tape tape, Form[] x) => Range;
+
     /// <summary>The sign of the derivative in one argument, given what is known of that argument's sign.</summary>
     public virtual Sign Slope(int argument, Sign sign) => Sign.Unknown;
 
@@ -92,7 +98,8 @@ internal abstract class Atom
     }
 
     /// <summary>The atom's value at the arguments, as a new node that messages trace to the source.</summary>
-    public Form Apply(LoweredModel model, Expression source, Form[] arguments) => model.Tape.Append(new AtomNode(source, this, arguments))[0];
+    public Form Apply(LoweredModel model, Expression source, Form[] arguments) =>
+        model.Tape.Append(new AtomNode(source, this, arguments, RangeOn(model.Tape, arguments)))[0];
 
     /// <summary>Raises each number to at least the floor, and returns the largest rise.</summary>
     protected static double RaiseTo(Span<double> x, double floor)

@@ -1,3 +1,4 @@
+using DcCone.Conic;
 using DcCone.Modeling;
 
 namespace DcCone;
@@ -9,7 +10,8 @@ public static partial class Atoms
     public static Expression Identity(int order)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
-        return Constant.Of(order, order, Enumerable.Range(0, order).Select(i => (i, i, 1.0)));
+        var ones = CompressedMatrix.FromEntries(order, order, Enumerable.Range(0, order).Select(i => (i, i, 1.0)));
+        return new Constant(ones) { Label = $"Identity({order})" };
     }
 
     /// <summary>The sum of all entries.</summary>

@@ -23,6 +23,10 @@ public static partial class Atoms
     {
         public override Curvature Curvature => Curvature.Convex;
 
+        public override Sign RangeOn(Tape tape, Form[] x) => x.Any(entry => tape.SignOf(entry) == Sign.Nonnegative) ? Sign.Nonnegative
+            : x.All(entry => tape.SignOf(entry) == Sign.Nonpositive) ? Sign.Nonpositive
+            : Sign.Unknown;
+
         public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
 
         public override double Value(ReadOnlySpan<double> x) => TensorPrimitives.Max(x);

@@ -7,6 +7,8 @@ internal sealed class MirroredAtom(Atom original) : Atom
 {
     public override Curvature Curvature => Curvature.Concave;
 
+    public override Sign RangeOn(Tape tape, Form[] x) => Opposite(original.RangeOn(tape, Array.ConvertAll(x, entry => -entry)));
+
     public override Sign Slope(int argument, Sign sign) => original.Slope(argument, Opposite(sign));
 
     public override double Value(ReadOnlySpan<double> x) => -original.Value(Negated(x));

@@ -17,6 +17,7 @@ public static partial class Atoms
         return exponent switch
         {
             0 => (0 * x) + 1,
+            0.5 => Sqrt(x),
             1 => x,
             2 => Square(x),
             > 0 when double.IsEvenInteger(exponent) => new EvenPowerAtom(exponent).OfEachEntry(nameof(Power), [x], $"{exponent}"),
@@ -24,9 +25,6 @@ public static partial class Atoms
             _ => new PowerAtom(exponent).OfEachEntry(nameof(Power), [x], $"{exponent}"),
         };
     }
-
-    /// <summary>The square root of each entry, for x ≥ 0. Concave.</summary>
-    public static Expression Sqrt(Expression x) => new PowerAtom(0.5).OfEachEntry(nameof(Sqrt), [x]);
 
     /// <summary>The reciprocal 1/x of each entry, for x &gt; 0. Convex. It is not the inverse of a matrix.</summary>
     public static Expression Inverse(Expression x) => new PowerAtom(-1).OfEachEntry(nameof(Inverse), [x]);
@@ -62,6 +60,8 @@ public static partial class Atoms
     {
         public override Curvature Curvature => Curvature.Convex;
 
+        public override bool IsPolynomial => true;
+
         public override Sign Range => Sign.Nonnegative;
 
         public override Sign Slope(int argument, Sign sign) => sign;
@@ -76,6 +76,8 @@ public static partial class Atoms
     private sealed class PositivePowerAtom(double p) : Atom
     {
         public override Curvature Curvature => Curvature.Convex;
+
+        public override bool IsPolynomial => true;
 
         public override Sign Range => Sign.Nonnegative;
 

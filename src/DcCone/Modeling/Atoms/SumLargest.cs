@@ -17,6 +17,9 @@ public static partial class Atoms
     {
         public override Curvature Curvature => Curvature.Convex;
 
+        public override Sign RangeOn(Tape tape, Form[] x) =>
+            x.Count(entry => tape.SignOf(entry) == Sign.Nonnegative) >= count ? Sign.Nonnegative : Sign.Unknown;
+
         public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
 
         public override double Value(ReadOnlySpan<double> x) => x.ToArray().OrderDescending().Take(count).Sum();

@@ -16,6 +16,9 @@ internal sealed class Constant : Expression
 
     public CompressedMatrix Values { get; }
 
+    /// <summary>What messages call a matrix, in place of its shape.</summary>
+    public string? Label { get; init; }
+
     /// <summary>The value of a scalar.</summary>
     public double Number => Values.Entries is [var value] ? value : 0;
 
@@ -47,5 +50,5 @@ internal sealed class Constant : Expression
     internal override Form[] Lower(LoweredModel model, Form[][] operands) => Array.ConvertAll(ToArray(), value => (Form)value);
 
     internal override string Format(Func<Expression, string> operand) =>
-        IsScalar ? Number.ToString("G6", CultureInfo.InvariantCulture) : $"[{Shape}]";
+        IsScalar ? Number.ToString("G6", CultureInfo.InvariantCulture) : Label ?? $"[{Shape}]";
 }

@@ -1,7 +1,7 @@
 namespace DcCone.Modeling;
 
 /// <summary>An <see cref="Atom"/> applied to its arguments.</summary>
-internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments) : Node(source, arguments, 1)
+internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments, Sign sign) : Node(source, arguments, 1)
 {
     // A tangent at a point this far inside the domain stands in for one that does not exist. It is still a valid bound.
     private const double DomainMargin = 1e-9;
@@ -13,7 +13,9 @@ internal sealed class AtomNode(Expression source, Atom atom, Form[] arguments) :
     /// <summary>Whether the atom is undefined somewhere. Every domain here excludes the point whose entries are all −1.</summary>
     public bool HasDomain => Atom.MoveIntoDomain(Array.ConvertAll(Arguments, _ => -1.0), 0) > 0;
 
-    public override Sign SignOf(int output) => Atom.Range;
+    public override bool IsPolynomial => Atom.IsPolynomial;
+
+    public override Sign SignOf(int output) => sign;
 
     public override void Evaluate(Frame frame)
     {

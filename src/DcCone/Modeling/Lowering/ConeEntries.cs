@@ -15,6 +15,18 @@ internal static class ConeEntries
 
     public static double[] Pack(Cone cone, double[] entries) => Pack(cone, entries, (a, b) => Math.Sqrt(0.5) * (a + b));
 
+    /// <summary>Packs a matrix that is known to be symmetric from its lower triangle alone.</summary>
+    public static Form[] PackLower(Cone cone, Form[] entries) => Pack(cone, entries, (below, _) => Math.Sqrt(2) * below);
+
+    /// <summary>Unpacks forms that may be nonlinear. Above the diagonal stand the transposes of those below it.</summary>
+    public static Form[] Unpack(Tape tape, Cone cone, Form[] coordinates)
+    {
+        var entries = Unpack(cone, coordinates);
+        return cone is SemidefiniteCone { Order: var n }
+            ? [.. entries.Select((entry, k) => k % n < k / n ? tape.Transposed(entry) : entry)]
+            : entries;
+    }
+
     public static Form[] Unpack(Cone cone, Form[] coordinates) => Unpack(cone, coordinates, a => Math.Sqrt(0.5) * a);
 
     public static double[] Unpack(Cone cone, double[] coordinates) => Unpack(cone, coordinates, a => Math.Sqrt(0.5) * a);

@@ -5,6 +5,7 @@ internal sealed class Frame
 {
     private readonly Tape tape;
     private double[] scratch = [];
+    private int fixedStepsDone;
 
     /// <summary>Loads the parameters and fills the fixed cells.</summary>
     public Frame(LoweredModel model, Assignment? parameters)
@@ -19,10 +20,11 @@ internal sealed class Frame
             entries.CopyTo(Cells, first);
         }
 
-        tape.FixedSteps.ForEach(step => step(this));
+        FillFixedCells();
     }
 
-    public double[] Cells { get; }
+    /// <summary>The numbers. The array is replaced only while the tape still grows.</summary>
+    public double[] Cells { get; private set; }
 
     /// <summary>How far the point lies outside the domain of an atom.</summary>
     public double DomainViolation { get; set; }
@@ -32,6 +34,22 @@ internal sealed class Frame
 
     /// <summary>Which of the user's maps returned a number that is not finite, if one did.</summary>
     public string? Fault { get; set; }
+
+    /// <summary>Fills the fixed cells that the tape has gained since the last call.</summary>
+    public void FillFixedCells()
+    {
+        if (Cells.Length < tape.Count)
+        {
+            var longer = new double[2 * tape.Count];
+            Cells.CopyTo(longer, 0);
+            Cells = longer;
+        }
+
+        while (fixedStepsDone < tape.FixedSteps.Count)
+        {
+            tape.FixedSteps[fixedStepsDone++](this);
+        }
+    }
 
     /// <summary>Sets the variables, whose cells follow the cell of 1, and evaluates the nodes.</summary>
     public void MoveTo(ReadOnlySpan<double> point)

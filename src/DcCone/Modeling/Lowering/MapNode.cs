@@ -1,3 +1,5 @@
+using DcCone.Cones;
+
 namespace DcCone.Modeling;
 
 /// <summary>
@@ -9,6 +11,9 @@ internal sealed class MapNode(Expression source, ConeMap map, Form[] arguments) 
     private Form[]? tangent;
 
     public ConeMap Map { get; } = map;
+
+    public override int Mirror(Tape tape, int cell) =>
+        Map.Cone is SemidefiniteCone { Order: var n } ? First + ((cell - First) / n) + ((cell - First) % n * n) : cell;
 
     public override void Evaluate(Frame frame)
     {

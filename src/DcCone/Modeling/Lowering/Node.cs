@@ -18,7 +18,16 @@ internal abstract class Node(Expression source, Form[] arguments, int outputCoun
     /// <summary>Whether the subproblem uses the node's tangent.</summary>
     public bool IsLinearized { get; protected set; }
 
+    /// <summary>Whether the outputs are polynomials of the arguments, at least piecewise.</summary>
+    public virtual bool IsPolynomial => false;
+
+    /// <summary>Whether the arguments are such polynomials of the variables.</summary>
+    public bool HasPolynomialArguments { get; set; }
+
     public virtual Sign SignOf(int output) => Sign.Unknown;
+
+    /// <summary>The cell that stands for an output in the transpose of a matrix. It always holds the same value.</summary>
+    public virtual int Mirror(Tape tape, int cell) => cell;
 
     public abstract void Evaluate(Frame frame);
 

@@ -14,25 +14,7 @@ internal sealed class ProductNode(Expression source, Form[] left, Form[] right, 
 
     public int Columns => right.Length / inner;
 
-    /// <summary>
-    /// Moves a form's product symbols to the nodes RᵀL. A transposed product thus stays a product with its rows and columns in
-    /// place, from which a matrix constraint can read the factors.
-    /// </summary>
-    public static Form Transposed(Tape tape, Form form)
-    {
-        if (tape.IsAffine(form))
-        {
-            return form;
-        }
-
-        var sum = new FormBuilder();
-        foreach (var term in form.Terms)
-        {
-            sum.Add(tape.OwnerOf(term.Symbol) is ProductNode { OutputCount: > 1 } node ? term with { Symbol = node.Mirror(tape, term.Symbol) } : term);
-        }
-
-        return sum.Build();
-    }
+    public override bool IsPolynomial => true;
 
     public Form Left(int k, int row) => left[k + (row * inner)];
 
@@ -94,8 +76,14 @@ internal sealed class ProductNode(Expression source, Form[] left, Form[] right, 
         Term Scaled(Term value) => new(Tape.One, tape.Product(factor.Coefficient, value.Coefficient), factor.Scale * value.Scale);
     }
 
-    private int Mirror(Tape tape, int cell)
+    /// <summary>The same output of the product RᵀL.</summary>
+    public override int Mirror(Tape tape, int cell)
     {
+        if (OutputCount == 1)
+        {
+            return cell;
+        }
+
         if (twin is null)
         {
             twin = new ProductNode(Source, right, left, inner) { twin = this };

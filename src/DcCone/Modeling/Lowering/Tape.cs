@@ -72,6 +72,29 @@ internal sealed class Tape
         return true;
     }
 
+    public bool IsPolynomial(Form form) =>
+        Array.TrueForAll(form.Terms, term => owners[term.Symbol] is null or { IsPolynomial: true, HasPolynomialArguments: true });
+
+    /// <summary>
+    /// The same value, written as an entry of a transposed matrix. Products and matrix maps thus keep their rows and columns in
+    /// place, from which a matrix constraint can read their factors.
+    /// </summary>
+    public Form Transposed(Form form)
+    {
+        if (IsAffine(form))
+        {
+            return form;
+        }
+
+        var sum = new FormBuilder();
+        foreach (var term in form.Terms)
+        {
+            sum.Add(term with { Symbol = owners[term.Symbol]?.Mirror(this, term.Symbol) ?? term.Symbol });
+        }
+
+        return sum.Build();
+    }
+
     public int Allocate(CellRole role, Sign sign = Sign.Unknown, Node? owner = null)
     {
         roles.Add(role);
@@ -98,6 +121,7 @@ internal sealed class Tape
         var isFixed = Array.TrueForAll(node.Arguments, argument => argument.IsConstant);
         node.First = Count;
         node.HasAffineArguments = Array.TrueForAll(node.Arguments, IsAffine);
+        node.HasPolynomialArguments = node.HasAffineArguments || Array.TrueForAll(node.Arguments, IsPolynomial);
         var outputs = new Form[node.OutputCount];
         for (var k = 0; k < outputs.Length; k++)
         {

@@ -1,0 +1,28 @@
+using DcCone.Modeling;
+
+namespace DcCone;
+
+public static partial class Atoms
+{
+    /// <summary>The square root of each entry, for x ≥ 0. Concave. The root of a sum of squares is a norm, and counts as convex.</summary>
+    public static Expression Sqrt(Expression x)
+    {
+        ArgumentNullException.ThrowIfNull(x);
+        var (root, norm) = (new PowerAtom(0.5), new Norm2Atom());
+        return new Operation(nameof(Sqrt), x.Rows, x.Columns, [x], (model, self, entries) => Array.ConvertAll(entries[0], entry =>
+            SquaredForms(model.Tape, entry) is { } forms ? norm.Apply(model, self, forms) : root.Apply(model, self, [entry])));
+    }
+
+    /// <summary>The forms whose squares add up to the given one, if it is written so.</summary>
+    private static Form[]? SquaredForms(Tape tape, Form sum)
+    {
+        return !sum.IsConstant && Array.TrueForAll(sum.Terms, IsSquare) ? [.. sum.Terms.SelectMany(RootsOf)] : null;
+
+        bool IsSquare(Term term) => term is { Coefficient: Tape.One, Scale: > 0 }
+            && (term.Symbol == Tape.One || (tape.OwnerOf(term.Symbol) is ProductNode && tape.SignOf(term.Symbol) == Sign.Nonnegative));
+
+        IEnumerable<Form> RootsOf(Term term) => tape.OwnerOf(term.Symbol) is ProductNode node
+            ? node.Pairs(term.Symbol).Select(pair => Math.Sqrt(term.Scale) * pair.Left)
+            : [Math.Sqrt(term.Scale)];
+    }
+}
