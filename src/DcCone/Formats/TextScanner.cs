@@ -10,6 +10,9 @@ internal sealed class TextScanner
     private const double LargestNumber = 1e300;
     private const int LongestQuotation = 40;
 
+    // So many digits cannot overflow an int.
+    private const int SafeDigits = 9;
+
     private readonly byte[] text;
     private readonly int length;
     private readonly CharacterKind[] kinds = new CharacterKind[256];
@@ -137,17 +140,20 @@ internal sealed class TextScanner
     /// <summary>Reads a whole number in a closed range. It may be written as a real one, as numerical tools do.</summary>
     public int ReadInteger(string what, int least, int most = int.MaxValue)
     {
-        var field = ReadField(what);
-        var value = int.TryParse(field, NumberStyles.AllowLeadingSign, NumberFormatInfo.InvariantInfo, out var whole) ? whole : Parse(field, what);
-        if (value >= least && value <= most && double.IsInteger(value))
+        // Nearly every field of a file is a few digits and a blank.
+        var (end, whole) = (HasField ? position : lineEnd, 0);
+        while (end < lineEnd && end - position < SafeDigits && text[end] - (uint)'0' is <= 9 and var digit)
         {
-            return (int)value;
+            (end, whole) = (end + 1, (10 * whole) + (int)digit);
         }
 
-        var rule = !double.IsInteger(value) ? "it must be a whole number"
-            : most < least ? "it is out of range, as the file declares none"
-            : FormattableString.Invariant($"it is out of the range {least} to {most}");
-        throw Error($"{what} is {Quote(field)}; {rule}.");
+        if (end < lineEnd && text[end] == ' ' && whole >= least && whole <= most)
+        {
+            position = end + 1;
+            return whole;
+        }
+
+        return ReadAnyInteger(what, least, most);
     }
 
     public double ReadNumber(string what)
@@ -168,6 +174,21 @@ internal sealed class TextScanner
     }
 
     public ConicFileException Error(string cause) => new(Math.Max(Line, 1), cause);
+
+    private int ReadAnyInteger(string what, int least, int most)
+    {
+        var field = ReadField(what);
+        var value = Parse(field, what);
+        if (value >= least && value <= most && double.IsInteger(value))
+        {
+            return (int)value;
+        }
+
+        var rule = !double.IsInteger(value) ? "it must be a whole number"
+            : most < least ? "it is out of range, as the file declares none"
+            : FormattableString.Invariant($"it is out of the range {least} to {most}");
+        throw Error($"{what} is {Quote(field)}; {rule}.");
+    }
 
     private double Parse(ReadOnlySpan<byte> field, string what) =>
         double.TryParse(field, NumberStyles.Float, NumberFormatInfo.InvariantInfo, out var value) ? value : ParseFortran(field, what);
