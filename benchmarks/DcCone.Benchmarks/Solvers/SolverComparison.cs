@@ -14,7 +14,7 @@ internal static class SolverComparison
     private const double LargestDisagreement = 1e-6;
     private const int MemorySolves = 1000;
 
-    // One leaked model of the memory check takes over 100 KB, so a thousand would exceed this several times.
+    // Room for the allocators' own drift: about 20 KB a solve.
     private const long LargestGrowth = 20 << 20;
 
     private static readonly ConicOptions Options = new() { Threads = 1, WarmStart = true };
