@@ -36,5 +36,8 @@ internal sealed class AuxiliaryProblem
         bounds.TrueForAll(bound => double.IsFinite(boundScale * bound)) && entries.TrueForAll(entry => double.IsFinite(entry.Value));
 
     public ConicProblem Build(ReadOnlySpan<double> cost, double boundScale = 1) => new(
-        cost, CompressedMatrix.FromEntries(bounds.Count, cost.Length, entries), [.. bounds.Select(bound => boundScale * bound)], Cone.Product(factors));
+        cost,
+        CompressedMatrix.FromEntries(bounds.Count, cost.Length, entries),
+        [.. bounds.Select(bound => boundScale * bound)],
+        Cone.Product(factors));
 }

@@ -56,7 +56,7 @@ internal sealed class Certificates(ConicProblem problem, OrToolsEngine engine, B
         });
     }
 
-    /// <summary>A d with Pd = 0, −Ad in K and qᵀd = −1, or null. It minimises qᵀd over the first two conditions within the unit box.</summary>
+    /// <summary>A d with Pd = 0, −Ad in K and qᵀd = −1, or null. It is the steepest such direction in the unit box.</summary>
     public (double[] Ray, double Error)? ProveUnbounded()
     {
         var directions = new AuxiliaryProblem();

@@ -138,7 +138,8 @@ internal sealed class NewtonStep
     private void AddBoundary(Cone cone, int first)
     {
         var head = cone is LorentzCone ? 1 : 2;
-        var mirror = Enumerable.Range(0, cone.Dimension).Select(k => k < head ? (Row: first + head - 1 - k, Sign: 1) : (Row: first + k, Sign: -1)).ToArray();
+        var mirror = Enumerable.Range(0, cone.Dimension)
+            .Select(k => k < head ? (Row: first + head - 1 - k, Sign: 1) : (Row: first + k, Sign: -1)).ToArray();
         var normal = Array.ConvertAll(mirror, entry => entry.Sign * start.Room[entry.Row]);
         var (length, stretch) = (Largest(normal), unknowns++);
         var ratio = Largest(start.Dual.AsSpan(first + head, cone.Dimension - head)) / Largest(normal.AsSpan(head));

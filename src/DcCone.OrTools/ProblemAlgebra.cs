@@ -41,8 +41,11 @@ internal static class ProblemAlgebra
     }
 
     /// <summary>The entries of the whole of P.</summary>
-    public static IEnumerable<(int Row, int Column, double Value)> Hessian(this ConicProblem problem) => problem.Quadratic.EnumerateEntries()
-        .Concat(problem.Quadratic.EnumerateEntries().Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value)));
+    public static IEnumerable<(int Row, int Column, double Value)> Hessian(this ConicProblem problem)
+    {
+        var upper = problem.Quadratic.EnumerateEntries();
+        return upper.Concat(upper.Where(entry => entry.Row != entry.Column).Select(entry => (entry.Column, entry.Row, entry.Value)));
+    }
 
     /// <summary>The entries by row.</summary>
     public static ILookup<int, (int Variable, double Weight)> ByRow(this IEnumerable<(int Row, int Column, double Value)> entries) =>

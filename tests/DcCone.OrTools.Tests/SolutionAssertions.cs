@@ -45,7 +45,8 @@ internal static class SolutionAssertions
 
     private static Vector<double> Of(ReadOnlySpan<double> values) => Vector<double>.Build.Dense(values.ToArray());
 
-    private static Matrix<double> Of(CompressedMatrix matrix) => Matrix<double>.Build.DenseOfIndexed(matrix.Rows, matrix.Columns, matrix.EnumerateEntries());
+    private static Matrix<double> Of(CompressedMatrix matrix) =>
+        Matrix<double>.Build.DenseOfIndexed(matrix.Rows, matrix.Columns, matrix.EnumerateEntries());
 
     private static (Matrix<double> A, Matrix<double> P, Vector<double> Q, Vector<double> B, Vector<double> X, Vector<double> Z) Parts(
         ConicProblem problem, ConicSolution solution)

@@ -160,7 +160,8 @@ public abstract class SolverContract(ConicSolver solver)
     {
         var cone = Dense([1, -c], new double[,] { { -1, 0 }, { 0, 0 }, { 0, -1 } }, [0, 1, 0], Cone.RotatedLorentz(3));
         solver.Solve(cone).Objective.Should().BeApproximately(-c * c / 2, 1e-6 * c * c);
-        var square = new ConicProblem([-c], CompressedMatrix.FromEntries(0, 1, []), [], Cone.Product(), CompressedMatrix.FromEntries(1, 1, [(0, 0, 1)]));
+        var one = CompressedMatrix.FromEntries(1, 1, [(0, 0, 1)]);
+        var square = new ConicProblem([-c], CompressedMatrix.FromEntries(0, 1, []), [], Cone.Product(), one);
         solver.Solve(square).Primal.ShouldBeNear([c], 1e-6);
     }
 

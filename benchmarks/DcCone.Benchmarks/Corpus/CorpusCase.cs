@@ -8,7 +8,7 @@ namespace DcCone.Benchmarks.Corpus;
 /// <summary>A line of a reference.csv: a file, and its optimal value with an absolute tolerance or else its status.</summary>
 internal sealed record CorpusCase(string Path, string Expected, double Tolerance)
 {
-    /// <summary>The status of a file that the reader refuses.</summary>
+    /// <summary>The status of a file that the reader refuses, or that is too large for the solver.</summary>
     public const string Refused = "Refused";
 
     /// <summary>The status of a problem with a cone that the solver lacks.</summary>
@@ -41,9 +41,9 @@ internal sealed record CorpusCase(string Path, string Expected, double Tolerance
             var objective = file?.ObjectiveOf(solution) ?? solution.Objective;
             return new(this, solution.Status.ToString(), objective, solution.Iterations, clock.Elapsed, solution.Message);
         }
-        catch (Exception error) when (error is ConicFileException or NotSupportedException)
+        catch (Exception error) when (error is ConicFileException or InsufficientMemoryException or NotSupportedException)
         {
-            return new(this, error is ConicFileException ? Refused : Unsupported, double.NaN, 0, clock.Elapsed, error.Message);
+            return new(this, error is NotSupportedException ? Unsupported : Refused, double.NaN, 0, clock.Elapsed, error.Message);
         }
     }
 }

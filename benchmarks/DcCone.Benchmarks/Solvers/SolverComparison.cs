@@ -43,7 +43,9 @@ internal static class SolverComparison
             SubproblemSequence.Recovery("QP", 40), SubproblemSequence.Recovery("QP", 400),
             SubproblemSequence.Recovery("SOCP", 40), SubproblemSequence.Recovery("SOCP", 400),
         ];
-        writer.WriteLine("| subproblem | variables | rows | first: built-in, ms | OR-Tools, ms | ratio | later: built-in, ms | OR-Tools, ms | ratio | values differ by |");
+        writer.WriteLine(
+            "| subproblem | variables | rows | first: built-in, ms | OR-Tools, ms | ratio "
+            + "| later: built-in, ms | OR-Tools, ms | ratio | values differ by |");
         writer.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         var agree = true;
         foreach (var sequence in sequences)

@@ -44,7 +44,8 @@ internal sealed record SubproblemSequence(string Name, double[] Start, Func<doub
     {
         const int EntriesPerColumn = 4;
         var (random, m) = (new Random(2), n / 4);
-        var fit = Enumerable.Range(0, n * EntriesPerColumn).Select(k => (Row: random.Next(m), Column: k % n, Value: Normal.Sample(random, 0, 1))).ToList();
+        var fit = Enumerable.Range(0, n * EntriesPerColumn)
+            .Select(k => (Row: random.Next(m), Column: k % n, Value: Normal.Sample(random, 0, 1))).ToList();
         double[] observed = [.. Enumerable.Range(0, m).Select(_ => Normal.Sample(random, 0, 1))];
         var magnitudes = Enumerable.Range(0, 2 * n).SelectMany(k => new[] { (m + k, k % n, k < n ? 1.0 : -1), (m + k, n + (k % n), -1) });
         var residuals = Enumerable.Range(0, kind == "LP" ? 0 : m).Select(i => (Row: i, Column: (2 * n) + i, Value: -1.0)).ToList();

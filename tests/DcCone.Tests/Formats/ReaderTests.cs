@@ -56,7 +56,8 @@ public class ReaderTests
     [Fact]
     public void A_nonpositive_cone_bounds_from_above()
     {
-        var file = Files.Read("VER\n1\nOBJSENSE\nMAX\nVAR\n1 1\nF 1\nCON\n1 1\nL- 1\nOBJACOORD\n1\n0 1\nACOORD\n1\n0 0 2\nBCOORD\n1\n0 -6", ConicFormat.Cbf);
+        var file = Files.Read(
+            "VER\n1\nOBJSENSE\nMAX\nVAR\n1 1\nF 1\nCON\n1 1\nL- 1\nOBJACOORD\n1\n0 1\nACOORD\n1\n0 0 2\nBCOORD\n1\n0 -6", ConicFormat.Cbf);
         file.ObjectiveOf(new InteriorPointSolver().Solve(file.Problem)).Should().BeApproximately(3, 1e-6);
     }
 
@@ -70,7 +71,8 @@ public class ReaderTests
         [
             text.Replace("\n", "\r\n"), text.Replace('\n', '\r'), text.Replace(" ", " \t "), text.Replace("\n", " \n\n  "), text.TrimEnd(),
             text.Replace("\n", $"\n{mark} café 1 2\n"), text.Replace("\n", $" {mark} remark\n"), text.Replace(' ', '\u00a0'),
-            text.Replace(" -", " \u2212"), text.Replace(".5", ".5D+00").Replace("0.25", "+25d-2"), text.Replace("0 1 1", "0.0 1e0 +1"), text + "\u001a",
+            text.Replace(" -", " \u2212"), text.Replace(".5", ".5D+00").Replace("0.25", "+25d-2"),
+            text.Replace("0 1 1", "0.0 1e0 +1"), text + "\u001a",
         ];
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UTF32Encoding(true, true)];
         foreach (var spelling in spellings)
@@ -110,7 +112,8 @@ public class ReaderTests
     {
         var (before, expected) = (CultureInfo.CurrentCulture, Files.Read(Files.Sample(format), format).Problem);
         var (culture, written) = ((CultureInfo)CultureInfo.InvariantCulture.Clone(), Files.Write(expected, format));
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (",", ".");
+        culture.NumberFormat.NegativeSign = "\u2212";
         try
         {
             CultureInfo.CurrentCulture = culture;

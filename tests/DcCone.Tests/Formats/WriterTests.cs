@@ -20,7 +20,8 @@ public class WriterTests
             var random = new Random(seed);
             Cone[] scalar =
             [
-                Cone.Zero(2), Cone.Nonnegative(3), Cone.Lorentz(4), Cone.RotatedLorentz(3), Cone.Exponential(), Cone.Power(random.NextDouble()), Cone.Power(0.3),
+                Cone.Zero(2), Cone.Nonnegative(3), Cone.Lorentz(4), Cone.RotatedLorentz(3), Cone.Exponential(),
+                Cone.Power(random.NextDouble()), Cone.Power(0.3),
             ];
             var matrices = Cone.Product(Enumerable.Range(0, random.Next(1, 4)).Select(_ => Cone.Semidefinite(random.Next(2, 6))));
             var cone = format == ConicFormat.Sdpa
@@ -88,7 +89,8 @@ public class WriterTests
     {
         // The least w with (−1, −2, w) in the dual exponential cone is e, and the least u with (u, 0.75, 2) in the dual power cone is 4.
         var cone = Cone.Product(Cone.Exponential().Dual, Cone.Zero(1).Dual, Cone.Power(0.25).Dual);
-        var problem = new ConicProblem([1, 1], CompressedMatrix.FromEntries(7, 2, [(2, 0, -1), (3, 0, 1), (4, 1, -1)]), [-1, -2, 0, -9, 0, 0.75, 2], cone);
+        var matrix = CompressedMatrix.FromEntries(7, 2, [(2, 0, -1), (3, 0, 1), (4, 1, -1)]);
+        var problem = new ConicProblem([1, 1], matrix, [-1, -2, 0, -9, 0, 0.75, 2], cone);
         Solve(problem, ConicFormat.Cbf).Objective.Should().BeApproximately(Math.E + 4, 1e-5);
     }
 
@@ -132,12 +134,14 @@ public class WriterTests
             {
                 ConicFile.Write(problem, path);
                 (File.ReadAllBytes(path)[0] == 0x1f).Should().Be(path.EndsWith("gz", StringComparison.OrdinalIgnoreCase));
-                var mapped = new ConicProblem([0, 0, 0], CompressedMatrix.FromEntries(3, 3, []), [1, 1, 1], Cone.Nonnegative(3), smoothTerms: [ConicInputTests.Squares.Term]);
+                var mapped = new ConicProblem(
+                    [0, 0, 0], CompressedMatrix.FromEntries(3, 3, []), [1, 1, 1], Cone.Nonnegative(3), smoothTerms: [ConicInputTests.Squares.Term]);
                 FluentActions.Invoking(() => ConicFile.Write(mapped, path)).Should().Throw<NotSupportedException>().WithMessage("*map 'squares'*");
                 new InteriorPointSolver().Solve(ConicFile.Read(path).Problem).Objective.Should().BeApproximately(6, 1e-6);
             }
 
-            FluentActions.Invoking(() => ConicFile.Read("problem.mps")).Should().Throw<ArgumentException>().WithMessage("*problem.mps*.dat-s or .cbf*");
+            FluentActions.Invoking(() => ConicFile.Read("problem.mps"))
+                .Should().Throw<ArgumentException>().WithMessage("*problem.mps*.dat-s or .cbf*");
         }
         finally
         {
@@ -149,11 +153,13 @@ public class WriterTests
     public void What_a_format_cannot_state_is_refused()
     {
         var exponential = new ConicProblem([1], CompressedMatrix.FromEntries(3, 1, []), [1, 1, 3], Cone.Exponential());
-        FluentActions.Invoking(() => Files.Write(exponential, ConicFormat.Sdpa)).Should().Throw<NotSupportedException>().WithMessage("*Exponential*CBF*");
+        FluentActions.Invoking(() => Files.Write(exponential, ConicFormat.Sdpa))
+            .Should().Throw<NotSupportedException>().WithMessage("*Exponential*CBF*");
         foreach (var diagonal in new[] { 0.0, 1 })
         {
             var saddle = CompressedMatrix.FromEntries(2, 2, [(0, 0, diagonal), (0, 1, 2), (1, 1, 1)]);
-            FluentActions.Invoking(() => Files.Write(new([0, 0], CompressedMatrix.FromEntries(0, 2, []), [], Cone.Product(), saddle), ConicFormat.Cbf))
+            var problem = new ConicProblem([0, 0], CompressedMatrix.FromEntries(0, 2, []), [], Cone.Product(), saddle);
+            FluentActions.Invoking(() => Files.Write(problem, ConicFormat.Cbf))
                 .Should().Throw<ArgumentException>().WithMessage("*positive semidefinite*");
         }
     }
