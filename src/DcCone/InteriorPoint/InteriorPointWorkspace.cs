@@ -13,6 +13,10 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     private const int WarmIterations = 40;
     private const double WarmLoss = 10;
 
+    /// <summary>A solution is centred if an iteration takes no more operations than this, and the tolerance shows that digits matter.</summary>
+    private const double CheapIteration = 2e5;
+    private const double CentringTolerance = 1e-7;
+
     /// <summary>The bytes that iterates, directions and the analysis take per variable or row, and per stored entry of the data.</summary>
     private const int BytesPerCoordinate = 300;
     private const int BytesPerEntry = 60;
@@ -29,6 +33,7 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     private ColdStart coldStart;
     private WarmStart warmStart;
     private double lastAccuracy;
+    private int centringSteps;
 
     public InteriorPointWorkspace(ConicProblem problem, long memoryLimit)
         : base(problem)
@@ -89,6 +94,11 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         {
             var assessment = assessor.Assess(stepper.Current);
             progress.Record(stepper.Current, assessment, isExhausted);
+            if (progress.IsSolved)
+            {
+                Centre(assessment, limit, context);
+            }
+
             if (progress.IsSolved || progress.IsRefuted || progress.IsStalled)
             {
                 return Obstacle("No further progress was made");
@@ -103,6 +113,18 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
             if (!stepper.TryStep(assessment, context))
             {
                 return Obstacle("No further step was found");
+            }
+        }
+    }
+
+    private void Centre(Assessment assessment, int limit, RunContext context)
+    {
+        for (var step = 0; step < centringSteps && context.Options.Tolerance <= CentringTolerance && progress.Iterations < limit; step++)
+        {
+            progress.Iterations++;
+            if (!stepper.TryCentre(assessment, context) || !progress.TryReplace(stepper.Current, assessment = assessor.Assess(stepper.Current)))
+            {
+                return;
             }
         }
     }
@@ -123,6 +145,8 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         var cone = new BlockProduct(planner.CreateBlocks(memory));
         memory.Allocate(budget);
         var reduced = new ReducedSystem(model, cone, planner.IsEliminated, budget);
+        var isCurved = model.IsSmooth || Array.Exists(cone.Blocks, block => block is not (ZeroBlock or NonnegativeBlock));
+        centringSteps = isCurved && reduced.Matrix.Flops + cone.Work <= CheapIteration ? 2 : 0;
         (scaled, assumptions, scratch, matrix) = (model, planner.Assumptions, memory, reduced.Matrix);
         (newton, coldStart, warmStart) = (new NewtonSystem(model, cone, reduced), new ColdStart(model, cone, reduced), new WarmStart(model, cone));
         (stepper, assessor, progress) = (new Stepper(model, cone, newton), new Assessor(model), new Progress(model));

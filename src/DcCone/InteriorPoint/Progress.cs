@@ -80,6 +80,18 @@ internal sealed class Progress(ScaledProblem problem)
         idle = progressed ? 0 : idle + (isExhausted ? 4 : 1);
     }
 
+    /// <summary>Takes a better centred point for the solution, provided that it meets the tolerance too.</summary>
+    public bool TryReplace(Iterate iterate, in Assessment assessment)
+    {
+        if (assessment.Merit <= tolerance)
+        {
+            iterate.Point.CopyTo(best);
+            bestAssessment = assessment;
+        }
+
+        return assessment.Merit <= tolerance;
+    }
+
     /// <summary>The result of a solve that can go no further, for the given reason.</summary>
     public ConicSolution Conclude(string reason)
     {

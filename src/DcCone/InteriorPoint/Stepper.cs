@@ -5,7 +5,7 @@ internal sealed class Stepper
 {
     /// <summary>A step goes between these shares of the way to the boundary: the shorter it is, the further it stays away.</summary>
     private const double LeastFraction = 0.8;
-    private const double MostFraction = 0.99;
+    private const double MostFraction = 0.998;
 
     /// <summary>A predictor shorter than this says little about the second-order terms, which are then damped in proportion.</summary>
     private const double TrustedPredictor = 0.1;
@@ -74,6 +74,25 @@ internal sealed class Stepper
         var sigma = Math.Max(Math.Pow(1 - predictor, 3), problem.IsSmooth && !isPolishing ? Math.Min(FinalShare * tolerance / assessment.Complementarity, 0.5) : 0);
         var share = isPolishing ? Correct(1, mu, predictor, context) : Correct(1 - sigma, sigma * mu, predictor, context);
         return share is { } remaining && TryMove(remaining, assessment, context);
+    }
+
+    /// <summary>
+    /// A step towards the central point with the same μ. On a curved cone an iterate is only within √μ of the solution, but the
+    /// central point is within μ.
+    /// </summary>
+    public bool TryCentre(in Assessment assessment, RunContext context)
+    {
+        keep = false;
+        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, true, context))
+        {
+            return false;
+        }
+
+        var mu = Current.Total / (cone.Degree + 1);
+        var goal = Aim(1, mu, 0, 0, context);
+        newton.Solve(goal, PredictorError, path.Direction, context);
+        var predictor = path.Follow(Current.Point, goal, 1, context);
+        return Correct(1, mu, predictor, context) is { } remaining && TryMove(remaining, assessment, context);
     }
 
     /// <summary>Writes the best trial point of the correctors, and returns the share of the residuals that remains there.</summary>

@@ -26,6 +26,7 @@ internal sealed class BlockProduct
         foreach (var block in blocks)
         {
             Degree += block.Degree;
+            Work += block.Work;
         }
 
         accept = (block, _, threads) => Note(failed || block.TryAccept(point!, threads));
@@ -44,6 +45,9 @@ internal sealed class BlockProduct
     public ConeBlock[] Blocks { get; }
 
     public int Degree { get; }
+
+    /// <summary>The rough number of operations of one method over all blocks.</summary>
+    public double Work { get; }
 
     public void Run(Action<ConeBlock, int, int> action, RunContext context) => loop.Run(action, context);
 

@@ -126,6 +126,7 @@ internal sealed class NesterovToddScaling(int order) : MatrixScaling(order)
             }
         }
 
-        return !eigen.Values(View(work), values, threads) ? 0 : values[0] * limit < -1 ? -1 / values[0] : limit;
+        var smallest = eigen.Smallest(View(work), threads);
+        return smallest * limit < -1 ? -1 / smallest : limit;
     }
 }
