@@ -124,7 +124,9 @@ internal sealed class Convexifier : IConicWriter
             NonnegativeCone => x.Length,
             LorentzCone => 1,
             RotatedLorentzCone or PowerCone => 2,
-            _ => throw new ArgumentException($"{Current.Owner()} puts a nonlinear expression in the cone {cone}, which takes affine ones only."),
+            _ => throw new ArgumentException(
+                $"{Current.Owner()} puts a nonlinear expression in the cone {cone}, which takes affine ones only. "
+                + "Give the expression a variable of its own, tied to it by an equality."),
         };
         return new(cone, [.. x[..bounds].Select(Bounds.Lower), .. x[bounds..].Select(Magnitude)], Current)
         {

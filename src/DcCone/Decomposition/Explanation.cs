@@ -32,7 +32,8 @@ internal static class Explanation
         var shown = terms.Take(MostTermsShown).Select(term => (Term: term.Key, Fate: Describe([.. term.Order()])));
 
         // The terms of an indefinite quadratic are split together, so they share a line.
-        foreach (var line in shown.GroupBy(item => (item.Fate, item.Fate == Describe(Treatment.QuadraticSplit) ? null : item.Term), item => item.Term))
+        var together = Describe(Treatment.QuadraticSplit);
+        foreach (var line in shown.GroupBy(item => (item.Fate, item.Fate == together ? null : item.Term), item => item.Term))
         {
             text.Append("  ").AppendJoin(", ", line).Append(": ").AppendLine(line.Key.Fate);
         }

@@ -32,7 +32,7 @@ internal sealed class SymmetryCheck(LoweredModel model, Assignment? parameters)
         {
             for (var i = j + 1; i < n; i++)
             {
-                if (!entries[i + (j * n)].SameAs(entries[j + (i * n)]))
+                if (!AreAlike(entries[i + (j * n)], entries[j + (i * n)]))
                 {
                     samples ??= [Sample(-1), Sample(0.1)];
                     return FindMismatch(entries, n, samples[0].Cells) ?? FindMismatch(entries, n, samples[1].Cells);
@@ -60,6 +60,10 @@ internal sealed class SymmetryCheck(LoweredModel model, Assignment? parameters)
 
         return null;
     }
+
+    // A user's matrix map is symmetric by its type. Sampling it could call it outside its domain.
+    private bool AreAlike(Form below, Form above) => below.SameAs(above)
+        || (Array.TrueForAll(above.Terms, term => model.Tape.OwnerOf(term.Symbol) is not ProductNode) && below.SameAs(model.Tape.Transposed(above)));
 
     // One sample has both signs; the other is positive, which puts it inside most domains.
     private Frame Sample(double lowest)

@@ -30,19 +30,20 @@ public class ConvexityTests
         Expression[] objectives =
         [
             A * A, (A - 1) * (A - 2), (A * A) + (A * B) + (B * B), (2 * Square(A)) - Square(A - 1), (A + B) * 3 * (A + B + 1),
-            V.T * Definite * V, V.T * (Singular * V), Dot(V, Definite * V), (V - 1).T * Singular * (V + 2), V.T * (Definite + General - General.Transpose()) * V,
-            Trace(X.T * Singular * X), Trace(X * X.T), Trace(Definite * X * X.T), Sum(Hadamard(X, X)), Trace(S * S), Sum(X.T * X), (X.T * X)[1, 1],
-            SumSquares((General * X) - 1) / 2, SumSquares(V) - (Square(Sum(V)) / 3), Max(Diag(X * X.T)),
-            Square(Norm2(V)), Square(Pos(A)), Square(Max(A, B, 0)), Square(Min(A, -1)), SumSquares(Maximum(V, 0)), Square(1 + Square(A)), Abs(-Exp(A)),
-            Power(Abs(A), 3), Power(Norm2(V), 1.5), Power(Norm1(V), 4), Power(SumSquares(V), 2.5), Square(SumLargest(Abs(V), 2)), Square(LogSumExp(Abs(V))),
-            Sqrt(SumSquares(V - 1)), Sqrt(Square(A) + Square(B) + 1),
-            Norm2(VStack(Norm1(V), 1)), Huber(Norm2(V - 3)), NormInf(Square(V)), Norm(Exp(V), 3), Exp(SumSquares(V)), Logistic(Abs(A)),
-            Max(Square(A), -Log(B)), -Min(Sqrt(A), 1 - Square(B)), -Log(1 - Square(A)), Inverse(Sqrt(A)), -GeoMean(Sqrt(V)), QuadOverLin(Abs(V), Sqrt(A)),
-            LogSumExp(Square(V)), -LogDet(Identity(2) - (X.T * X)), LambdaMax((X * X.T) + S), TraceInverse(Identity(3) - Diag(Square(V))),
-            RelativeEntropy(A, Sqrt(B)), -LambdaMin(S - (S * S)),
-            Up * Norm1(V), Down * Sqrt(A), Up * V.T * Definite * V, Down * A * A * Down, Norm2(V) / Up, Square(Up * Abs(A)), SumSquares((Data * V) - Up),
-            V.T * Data.T * Data * V, V.T * Covariance * V, Dot(Square(Data.Column(0)), Abs(V)), Exp(Down) * Exp(A), Square(A) + (Up * Square(A - 1)),
-            Square(A * Up) - Square(A),
+            V.T * Definite * V, V.T * (Singular * V), Dot(V, Definite * V), (V - 1).T * Singular * (V + 2),
+            V.T * (Definite + General - General.Transpose()) * V, Trace(X.T * Singular * X), Trace(X * X.T), Trace(Definite * X * X.T),
+            Sum(Hadamard(X, X)), Trace(S * S), Sum(X.T * X), (X.T * X)[1, 1], SumSquares((General * X) - 1) / 2,
+            SumSquares(V) - (Square(Sum(V)) / 3), Max(Diag(X * X.T)), Square(Norm2(V)), Square(Pos(A)), Square(Max(A, B, 0)),
+            Square(Min(A, -1)), SumSquares(Maximum(V, 0)), Square(1 + Square(A)), Abs(-Exp(A)), Power(Abs(A), 3), Power(Norm2(V), 1.5),
+            Power(Norm1(V), 4), Power(SumSquares(V), 2.5), Square(SumLargest(Abs(V), 2)), Square(LogSumExp(Abs(V))),
+            Sqrt(SumSquares(V - 1)), Sqrt(Square(A) + Square(B) + 1), Norm2(VStack(Norm1(V), 1)), Huber(Norm2(V - 3)), NormInf(Square(V)),
+            Norm(Exp(V), 3), Exp(SumSquares(V)), Logistic(Abs(A)), Max(Square(A), -Log(B)), -Min(Sqrt(A), 1 - Square(B)),
+            -Log(1 - Square(A)), Inverse(Sqrt(A)), -GeoMean(Sqrt(V)), QuadOverLin(Abs(V), Sqrt(A)), LogSumExp(Square(V)),
+            -LogDet(Identity(2) - (X.T * X)), LambdaMax((X * X.T) + S), TraceInverse(Identity(3) - Diag(Square(V))),
+            RelativeEntropy(A, Sqrt(B)), -LambdaMin(S - (S * S)), Up * Norm1(V), Down * Sqrt(A), Up * V.T * Definite * V,
+            Down * A * A * Down, Norm2(V) / Up, Square(Up * Abs(A)), SumSquares((Data * V) - Up), V.T * Data.T * Data * V,
+            V.T * Covariance * V, Dot(Square(Data.Column(0)), Abs(V)), Exp(Down) * Exp(A), Square(A) + (Up * Square(A - 1)),
+            Square(A * Up) - Square(A), Trace(X.T * Covariance * X), V.T * Diag(Diag(Covariance)) * V,
         ];
         using var scope = new AssertionScope();
         foreach (var objective in objectives)
@@ -58,19 +59,22 @@ public class ConvexityTests
     {
         Constraint[] constraints =
         [
-            Square(V) <= Sqrt(A), Log(A) >= Exp(B) - 5, Nsd((X.T * X) - Identity(2)), Psd(S - (X * X.T)), Psd(S - (V * V.T)), Nsd((X.T * Singular * X) - Identity(2)),
-            Nsd((General.Transpose() * S) + (S * General) + (S * Definite * S) - Identity(3)), Psd(Identity(3) - (General * X * X.T * General.Transpose())),
-            Psd(Block([[Identity(2) - (X.T * X), X.T], [X, S]])), Psd(Block([[1 - Square(A), B], [B, Log(V[0])]])), Psd(S - (Exp(A) * Singular)),
+            Square(V) <= Sqrt(A), Log(A) >= Exp(B) - 5, Nsd((X.T * X) - Identity(2)), Psd(S - (X * X.T)), Psd(S - (V * V.T)),
+            Nsd((X.T * Singular * X) - Identity(2)), Nsd((General.Transpose() * S) + (S * General) + (S * Definite * S) - Identity(3)),
+            Psd(Identity(3) - (General * X * X.T * General.Transpose())), Psd(Block([[Identity(2) - (X.T * X), X.T], [X, S]])),
+            Psd(Block([[1 - Square(A), B], [B, Log(V[0])]])), Psd(S - (Exp(A) * Singular)),
             Nsd((((X - 1).T * (X + 1)) + ((X + 1).T * (X - 1))) / 2), Psd(S + (Down * X * X.T)), Psd(Identity(2) - (X * X.T)[1.., 1..]),
-            Psd(Identity(4) - Kronecker(Identity(2), X.T * X)), Psd(Identity(2) - Block([[A * A, A * B], [B * A, B * B]])), Psd(1 - (A * A)),
-            Psd(S - (SumSquares(V) * Identity(3))), Nsd((X.T * Covariance * X) - Identity(2)),
-            Lorentz(Sqrt(A), Abs(V)), Lorentz(1 - Square(A), V), InCone(VStack(Square(A), 1, 2 + Log(B)), Cone.Exponential()),
-            InCone(VStack(Sqrt(A), B, Norm1(V)), Cone.RotatedLorentz(3)), InCone(VStack(Min(V), 1, Square(A)), Cone.Power(0.3)), Square(A) - (A * A) + B == 1,
+            Psd(Identity(4) - Kronecker(Identity(2), X.T * X)), Psd(Identity(2) - Block([[A * A, A * B], [B * A, B * B]])),
+            Psd(1 - (A * A)), Psd(S - (SumSquares(V) * Identity(3))), Nsd((X.T * Covariance * X) - Identity(2)), Lorentz(Sqrt(A), Abs(V)),
+            Lorentz(1 - Square(A), V), InCone(VStack(Square(A), 1, 2 + Log(B)), Cone.Exponential()),
+            InCone(VStack(Sqrt(A), B, Norm1(V)), Cone.RotatedLorentz(3)), InCone(VStack(Min(V), 1, Square(A)), Cone.Power(0.3)),
+            Square(A) - (A * A) + B == 1,
         ];
         using var scope = new AssertionScope();
         foreach (var constraint in constraints)
         {
-            Solve(Problem.Minimize(A + B + Sum(X) + Trace(S) - Sum(V)).SubjectTo(constraint)).Status.Should().Be(SolveStatus.Optimal, $"{constraint} is convex");
+            Solve(Problem.Minimize(A + B + Sum(X) + Trace(S) - Sum(V)).SubjectTo(constraint))
+                .Status.Should().Be(SolveStatus.Optimal, $"{constraint} is convex");
         }
     }
 
@@ -79,17 +83,21 @@ public class ConvexityTests
     {
         Expression[] objectives =
         [
-            A * B, (A * A) + (2.001 * A * B) + (B * B), V.T * (Singular - (1e-6 * Eye(3))) * V, (1e12 * A * A) - (B * B), Trace(X[..2, ..] * X[..2, ..]), Power(A, 3),
-            Square(Square(A) - 1), Abs(Log(A)), Square(Max(A, B)), Square(Max(Square(A) - 1, -0.5)), Sqrt(Abs(A)), Exp(-Square(A)), Sin(A), Down * Abs(A),
-            V.T * Data * V, Square(A) + (Down * Square(A)), Power(Square(A) - 1, 1.5), Sqrt(Square(A) - 1), Sqrt(Square(Square(A) - 1)), Square(A * B),
-            Square(V.T * General * V), Square((Down * Abs(A)) + 1), Entropy(A), QuadOverLin(A, 1 + Square(B)), LambdaMax(Block([[0, Log(A)], [Log(A), 0]])),
+            A * B, (A * A) + (2.001 * A * B) + (B * B), V.T * (Singular - (1e-6 * Eye(3))) * V, (1e12 * A * A) - (B * B),
+            Trace(X[..2, ..] * X[..2, ..]), Power(A, 3), Square(Square(A) - 1), Abs(Log(A)), Square(Max(A, B)),
+            Square(Max(Square(A) - 1, -0.5)), Sqrt(Abs(A)), Exp(-Square(A)), Sin(A), Down * Abs(A), V.T * Data * V,
+            Square(A) + (Down * Square(A)), Power(Square(A) - 1, 1.5), Sqrt(Square(A) - 1), Sqrt(Square(Square(A) - 1)), Square(A * B),
+            Square(V.T * General * V), Square((Down * Abs(A)) + 1), Entropy(A), QuadOverLin(A, 1 + Square(B)),
+            LambdaMax(Block([[0, Log(A)], [Log(A), 0]])),
         ];
         Constraint[] constraints =
         [
-            Square(A) == 1, X.T * X == Identity(2), Psd((X.T * X) - Identity(2)), Nsd((A * S) - Identity(3)), Psd(Block([[1, Square(A)], [Square(A), B]])),
-            Lorentz(Abs(A), V), Lorentz(1, Square(A) - 4), Nsd((X.T * (General + General.Transpose()) * X) - Identity(2)), Nsd(Hadamard(S, S) - 1),
+            Square(A) == 1, X.T * X == Identity(2), Psd((X.T * X) - Identity(2)), Nsd((A * S) - Identity(3)),
+            Psd(Block([[1, Square(A)], [Square(A), B]])), Lorentz(Abs(A), V), Lorentz(1, Square(A) - 4),
+            Nsd((X.T * (General + General.Transpose()) * X) - Identity(2)), Nsd(Hadamard(S, S) - 1),
         ];
-        foreach (var problem in objectives.Select(Problem.Minimize).Concat(constraints.Select(constraint => Problem.Minimize(0).SubjectTo(constraint))))
+        var constrained = constraints.Select(constraint => Problem.Minimize(0).SubjectTo(constraint));
+        foreach (var problem in objectives.Select(Problem.Minimize).Concat(constrained))
         {
             new Surrogate(problem, parameters: Values).IsConvex.Should().BeFalse(problem.Explain(Values));
         }

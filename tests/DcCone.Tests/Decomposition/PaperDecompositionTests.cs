@@ -56,7 +56,8 @@ public class PaperDecompositionTests
         {
             var (n, d) = (1 + trial, random.Next(1, 4));
             var (c, b, a) = (random.Symmetric(n), Grid(1, d, n)[0], Grid(d, d, n));
-            ShouldDecompose(Decompositions.Quadratic(c, b, a, method), x => Packed(c + Total(d, 1, (i, _) => x[i] * b[i]) + Total(d, d, (i, j) => x[i] * x[j] * a[i][j])));
+            ShouldDecompose(Decompositions.Quadratic(c, b, a, method), x =>
+                Packed(c + Total(d, 1, (i, _) => x[i] * b[i]) + Total(d, d, (i, j) => x[i] * x[j] * a[i][j])));
 
             var grid = Grid(d + 1, 3, n);
             ShouldDecompose(Decompositions.Bilinear(grid, method), x =>
@@ -99,7 +100,8 @@ public class PaperDecompositionTests
     {
         var (a, b, c) = (random.Matrix(n, n), random.Matrix(n, m), random.Matrix(p, n));
         var map = Decompositions.OutputFeedback(a, b, c);
-        Matrix<double> Part(Vector<double> x, int first, int rows, int columns) => Matrix<double>.Build.DenseOfColumnMajor(rows, columns, x.SubVector(first, rows * columns));
+        Matrix<double> Part(Vector<double> x, int first, int rows, int columns) =>
+            Matrix<double>.Build.DenseOfColumnMajor(rows, columns, x.SubVector(first, rows * columns));
 
         ShouldDecompose(map, x =>
         {
@@ -110,7 +112,8 @@ public class PaperDecompositionTests
 
         // Along the leading singular vectors of B and C, the curvature of G is singular: no smaller shift would do.
         var (ofB, ofC) = (b.Svd(), c.Svd());
-        var step = Column([.. new double[n * n], .. ofB.VT.Row(0).OuterProduct(ofC.U.Column(0)).ToColumnMajorArray(), .. ofC.VT.Row(0).OuterProduct(ofC.VT.Row(0)).ToColumnMajorArray()]);
+        var (inGain, inThird) = (ofB.VT.Row(0).OuterProduct(ofC.U.Column(0)), ofC.VT.Row(0).OuterProduct(ofC.VT.Row(0)));
+        var step = Column([.. new double[n * n], .. inGain.ToColumnMajorArray(), .. inThird.ToColumnMajorArray()]);
         (map.G.Value(step) + map.G.Value(-step)).AsMatrix(map.Cone).Eigenvalues()[0].Should().BeApproximately(0, 1e-12);
 
         // The paper's μ = ℓM is never smaller, so it is valid too.
@@ -177,7 +180,8 @@ public class PaperDecompositionTests
     {
         var matrix = Decompositions.Bilinear(Grid(2, 3, 3));
 
-        ShouldDecompose(Decompositions.LambdaMax(Decompositions.Componentwise(matrix)), x => Column(matrix.Value(x).AsMatrix(matrix.Cone).Eigenvalues()[^1]));
+        ShouldDecompose(Decompositions.LambdaMax(Decompositions.Componentwise(matrix)), x =>
+            Column(matrix.Value(x).AsMatrix(matrix.Cone).Eigenvalues()[^1]));
     }
 
     [Fact]

@@ -123,7 +123,8 @@ internal sealed class RandomModel
 
     private static Twin Entrywise(Twin a, Twin b) => new(Hadamard(a.Model, b.Model), a.Value.PointwiseMultiply(b.Value));
 
-    private Twin Quadratic(Twin factor) => Congruent(Pick(() => Mirrored(Fixed(factor.Model.Rows, factor.Model.Rows)), () => Twin.Of(Eye(factor.Model.Rows))), factor);
+    private Twin Quadratic(Twin factor) =>
+        Congruent(Pick(() => Mirrored(Fixed(factor.Model.Rows, factor.Model.Rows)), () => Twin.Of(Eye(factor.Model.Rows))), factor);
 
     private Twin Mapped(int order)
     {

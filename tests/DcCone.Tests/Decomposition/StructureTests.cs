@@ -1,3 +1,4 @@
+using DcCone.Cones;
 using DcCone.Tests.Modeling;
 using MathNet.Numerics.LinearAlgebra;
 using static DcCone.Atoms;
@@ -21,7 +22,8 @@ public class StructureTests
     public void ASparseQuadraticKeepsItsSparsityAndIsBounded(int n, int band, double diagonal)
     {
         var half = Matrix<double>.Build.SparseOfIndexed(n, n, Enumerable.Range(0, n).SelectMany(i =>
-            new[] { 1, band }.Distinct().Where(gap => i + gap < n).Select(gap => (i, i + gap, random.Between(-1, 1))).Append((i, i, (diagonal + random.Between(-1, 1)) / 2))));
+            new[] { 1, band }.Distinct().Where(gap => i + gap < n).Select(gap => (i, i + gap, random.Between(-1, 1)))
+                .Append((i, i, (diagonal + random.Between(-1, 1)) / 2))));
 
         var bound = ShouldBoundQuadratic(half + half.Transpose());
 
@@ -46,7 +48,8 @@ public class StructureTests
     public void AnEqualityHoldsInItsSubproblemExactlyWhereItHolds()
     {
         var (m, rotation) = (Variable.Matrix("M", 3, 2), random.Matrix(3, 2).QR().Q);
-        foreach (var body in (Expression[])[m.T * m, Hadamard(m, m), m * m[..2, ..], Abs(m) - Exp(m), (m.T * m) + Block([[0, Sin(m[0, 0])], [Sin(m[0, 0]), 0]])])
+        var twisted = (m.T * m) + Block([[0, Sin(m[0, 0])], [Sin(m[0, 0]), 0]]);
+        foreach (var body in (Expression[])[m.T * m, Hadamard(m, m), m * m[..2, ..], Abs(m) - Exp(m), twisted])
         {
             var point = new Assignment { [m] = rotation };
             var value = point.Evaluate(body);
@@ -121,6 +124,8 @@ public class StructureTests
             .WithMessage("Constraint 'budget' is not*: in Exp(x) * Log(y), neither factor is affine*Give one factor a variable of its own*");
         Problem.Minimize(Max(1, Abs(X) * Sqrt(Y))).Invoking(problem => problem.Solve()).Should().Throw<ArgumentException>()
             .WithMessage("The objective is not*: in Abs(x) * Sqrt(y), neither*");
+        Problem.Minimize(X).SubjectTo(InCone(VStack(X, Square(Y), 1), Cone.Exponential().Dual)).Invoking(problem => problem.Solve())
+            .Should().Throw<ArgumentException>().WithMessage("Constraint 'InCone(*takes affine ones only. Give*");
     }
 
     [Fact]

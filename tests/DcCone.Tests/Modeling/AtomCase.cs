@@ -34,7 +34,8 @@ internal sealed record AtomCase(int Length, Curvature Curvature, Func<Expression
         ["Maximum"] = new(3, Convex, x => Sum(Maximum(x[..2], x[2])), x => Math.Max(x[0], x[2]) + Math.Max(x[1], x[2])),
         ["Max with zero"] = new(2, Convex, x => Max(x, 0), x => Math.Max(x.Maximum(), 0)),
         ["Min with zero"] = new(2, Concave, x => Min(x, 0), x => Math.Min(x.Minimum(), 0)),
-        ["Root of squares"] = new(3, Convex, x => Sqrt((2 * SumSquares(x - 1)) + Square(x[0]) + 3), x => Math.Sqrt((2 * (x - 1) * (x - 1)) + (x[0] * x[0]) + 3)),
+        ["Root of squares"] = new(3, Convex, x => Sqrt((2 * SumSquares(x - 1)) + Square(x[0]) + 3), x =>
+            Math.Sqrt((2 * (x - 1) * (x - 1)) + (x[0] * x[0]) + 3)),
         ["Minimum"] = new(2, Concave, x => Sum(Minimum(x, 0.5)), x => Math.Min(x[0], 0.5) + Math.Min(x[1], 0.5)),
         ["Norm1"] = new(3, Convex, Norm1, x => x.L1Norm()),
         ["Norm2"] = new(3, Convex, Norm2, x => x.L2Norm()),
@@ -43,10 +44,12 @@ internal sealed record AtomCase(int Length, Curvature Curvature, Func<Expression
         ["Norm 4"] = new(3, Convex, x => Norm(x, 4), x => x.Norm(4)),
         ["LogSumExp"] = new(3, Convex, LogSumExp, x => Math.Log(x.Sum(Math.Exp))),
         ["SumLargest"] = new(4, Convex, x => SumLargest(x, 2), x => x.Sum() - x.Order().Take(2).Sum()),
-        ["QuadOverLin"] = Positive(new(3, Convex, x => QuadOverLin(x[..2] - 1, x[2]), x => Over(Math.Pow((x.SubVector(0, 2) - 1).L2Norm(), 2), x[2])), [1, 1, 0], [2, 1, 0]),
+        ["QuadOverLin"] = Positive(
+            new(3, Convex, x => QuadOverLin(x[..2] - 1, x[2]), x => Over(Math.Pow((x.SubVector(0, 2) - 1).L2Norm(), 2), x[2])), [1, 1, 0], [2, 1, 0]),
         ["GeoMean"] = Positive(new(3, Concave, x => GeoMean(x), x => Math.Cbrt(x[0] * x[1] * x[2])), [0, 1, 2], [0, 0, 0]),
         ["GeoMean of one"] = Positive(new(1, Concave, x => GeoMean(x), x => x[0]), [0]),
-        ["GeoMean weighted"] = Positive(new(3, Concave, x => GeoMean(x, [1, 2, 5]), x => Math.Pow(x[0] * x[1] * x[1] * Math.Pow(x[2], 5), 0.125)), [1, 0, 2]),
+        ["GeoMean weighted"] = Positive(
+            new(3, Concave, x => GeoMean(x, [1, 2, 5]), x => Math.Pow(x[0] * x[1] * x[1] * Math.Pow(x[2], 5), 0.125)), [1, 0, 2]),
         ["RelativeEntropy"] = Positive(
             new(2, Convex, x => RelativeEntropy(x[0], x[1]), x => Math.Log(Math.Pow(x[0], x[0]) / Math.Pow(x[1], x[0]))), [0, 1], [1, 0], [0, 0]),
         ["LambdaMax"] = new(6, Convex, x => LambdaMax(Fold(x)), x => Fold(x).Eigenvalues()[2]),
@@ -65,7 +68,8 @@ internal sealed record AtomCase(int Length, Curvature Curvature, Func<Expression
             return x[0] == 0 ? double.PositiveInfinity : columns.TransposeThisAndMultiply(Fold(x).Solve(columns)).Trace();
         })),
         ["Majorant of LambdaMax"] = new(6, Convex, x => Decompositions.LambdaMax(Fold(x), 2 * Diag(x[3..])).G, x =>
-            (Fold(x) - (2 * Matrix<double>.Build.DenseOfDiagonalVector(x.SubVector(3, 3)))).Eigenvalues()[2] + Fold(x).RowSums().Sum() + (2 * x.Skip(3).Sum())),
+            (Fold(x) - (2 * Matrix<double>.Build.DenseOfDiagonalVector(x.SubVector(3, 3)))).Eigenvalues()[2]
+            + Fold(x).RowSums().Sum() + (2 * x.Skip(3).Sum())),
     };
 
     /// <summary>Draws a point inside the domain. Half of the points are on a coarse grid, where ties and kinks are common.</summary>
@@ -93,5 +97,6 @@ internal sealed record AtomCase(int Length, Curvature Curvature, Func<Expression
 
     private static Matrix<double> Fold(Vector<double> x) => Rows([x[0], x[3], x[4]], [x[3], x[1], x[5]], [x[4], x[5], x[2]]);
 
-    private static Vector<double> Singular(Vector<double> x, int rows) => Matrix<double>.Build.DenseOfColumnMajor(rows, x.Count / rows, x).Svd(false).S;
+    private static Vector<double> Singular(Vector<double> x, int rows) =>
+        Matrix<double>.Build.DenseOfColumnMajor(rows, x.Count / rows, x).Svd(false).S;
 }

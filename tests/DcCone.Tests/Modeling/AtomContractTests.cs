@@ -64,7 +64,8 @@ public class AtomContractTests
         var (atom, x) = Find(name);
         for (var trial = 0; trial < 4; trial++)
         {
-            var (here, elsewhere) = (new Assignment { [x] = atom.Draw(random, atom.Length) }, new Assignment { [x] = atom.Draw(random, atom.Length) });
+            var here = new Assignment { [x] = atom.Draw(random, atom.Length) };
+            var elsewhere = new Assignment { [x] = atom.Draw(random, atom.Length) };
             foreach (var side in (int[])[1, -1])
             {
                 var (bound, truth) = (new Surrogate(Problem.Minimize(side * atom.Model(x)), here), side * atom.Formula(here[x]));
@@ -111,7 +112,8 @@ public class AtomContractTests
         new Surrogate(Problem.Maximize(atom.Model(x)), outside).Solve(inside).Status.Should().Be(SolveStatus.Infeasible);
     }
 
-    private static TheoryData<string> Names(Func<AtomCase, bool> filter) => [.. AtomCase.All.Where(pair => filter(pair.Value)).Select(pair => pair.Key)];
+    private static TheoryData<string> Names(Func<AtomCase, bool> filter) =>
+        [.. AtomCase.All.Where(pair => filter(pair.Value)).Select(pair => pair.Key)];
 
     private static (AtomCase Atom, VectorVariable X) Find(string name) => (AtomCase.All[name], Variable.Vector("x", AtomCase.All[name].Length));
 

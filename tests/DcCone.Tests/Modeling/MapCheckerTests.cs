@@ -16,7 +16,8 @@ public class MapCheckerTests
         var (x, d) = (report.Convexity.Point, report.Convexity.Direction);
         var gap = ConvexEntries.Value(x + d) - ConvexEntries.Value(x) - ConvexEntries.Derivative(x, d);
         gap.AsMatrix(ConvexEntries.Cone).Eigenvalues()[0].Should().BeLessThan(-0.1);
-        report.ToString().Should().Match("Map 'entries' into Semidefinite(2): FAILED*not given*K-convexity: FAILED (error *) at x = (*) in the direction (*)");
+        report.ToString().Should().Match(
+            "Map 'entries' into Semidefinite(2): FAILED*not given*K-convexity: FAILED (error *) at x = (*) in the direction (*)");
     }
 
     [Fact]

@@ -67,7 +67,8 @@ public class MapTests
             (Cone.RotatedLorentz(3), [1, 2, 2], [1, 0, 0]),
             (Cone.Semidefinite(2), [1, Math.Sqrt(2), 1], [1, -2 * Math.Sqrt(2), 4]),
         ];
-        var product = (Cone.Product([Cone.Nonnegative(0), .. kinds.Select(kind => kind.Cone)]), kinds.SelectMany(k => k.A).ToArray(), kinds.SelectMany(k => k.B).ToArray());
+        var product = (Cone.Product([Cone.Nonnegative(0), .. kinds.Select(kind => kind.Cone)]),
+            kinds.SelectMany(k => k.A).ToArray(), kinds.SelectMany(k => k.B).ToArray());
         foreach (var (cone, a, b) in kinds.Append(product))
         {
             var map = Squares(cone, a, b);
@@ -94,6 +95,14 @@ public class MapTests
     }
 
     [Fact]
+    public void CompilingAMatrixConstraintDoesNotCallItsMap()
+    {
+        var map = new MatrixMap("fragile", 1, 2, _ => throw new ArithmeticException(), (_, _) => throw new ArithmeticException());
+
+        Problem.Minimize(T).SubjectTo(Psd(Apply(map, T) - Identity(2))).Explain().Should().Contain("fragile(t): replaced by its tangent");
+    }
+
+    [Fact]
     public void SeveralArgumentsArriveInOrderAndColumnByColumn()
     {
         var (matrix, copy) = (Variable.Matrix("M", 2, 2), Of(Cone.Nonnegative(5), 5, x => x, _ => Eye(5)));
@@ -113,7 +122,8 @@ public class MapTests
         {
             var problem = Problem.Minimize(sign * Apply(map, X)).SubjectTo(Norm2(X - 3) <= 1);
 
-            problem.Invoking(p => p.Solve(new() { Starts = starts, Threads = 2 })).Should().ThrowExactly<DivideByZeroException>().Which.Should().BeSameAs(thrown);
+            problem.Invoking(p => p.Solve(new() { Starts = starts, Threads = 2 }))
+                .Should().ThrowExactly<DivideByZeroException>().Which.Should().BeSameAs(thrown);
         }
     }
 

@@ -26,8 +26,10 @@ public class NameClashTests
     [Fact]
     public void NoPublicTypeSharesItsNameWithOneInACommonNamespace()
     {
-        Type[] neighbours = [typeof(Stopwatch), typeof(Precision), typeof(Normal), typeof(Histogram), typeof(DenseMatrix), typeof(Matrix<>), typeof(Math)];
-        var taken = neighbours.SelectMany(known => known.Assembly.GetExportedTypes().Where(type => type.Namespace == known.Namespace && !type.IsNested));
+        Type[] neighbours =
+            [typeof(Stopwatch), typeof(Precision), typeof(Normal), typeof(Histogram), typeof(DenseMatrix), typeof(Matrix<>), typeof(Math)];
+        var taken = neighbours.SelectMany(known =>
+            known.Assembly.GetExportedTypes().Where(type => type.Namespace == known.Namespace && !type.IsNested));
         typeof(DcCone.Atoms).Assembly.GetExportedTypes().Select(type => type.Name).Should().NotIntersectWith(taken.Select(type => type.Name));
     }
 }

@@ -36,7 +36,8 @@ internal static class Sample
     public static void ShouldBeNear(this Matrix<double> actual, Matrix<double> expected, double tolerance = 1e-12)
     {
         (actual.RowCount, actual.ColumnCount).Should().Be((expected.RowCount, expected.ColumnCount));
-        (actual - expected).FrobeniusNorm().Should().BeLessThanOrEqualTo(tolerance * (1 + expected.FrobeniusNorm()), $"{actual} should be {expected}");
+        (actual - expected).FrobeniusNorm()
+            .Should().BeLessThanOrEqualTo(tolerance * (1 + expected.FrobeniusNorm()), $"{actual} should be {expected}");
     }
 
     public static void ShouldBeNear(this Vector<double> actual, Vector<double> expected, double tolerance = 1e-12) =>

@@ -80,7 +80,8 @@ public static partial class Decompositions
             diagonals.AddRange(i == j ? [] : [(k, cone.IndexOf(i, i), 0.5), (k, cone.IndexOf(j, j), 0.5)]);
         }
 
-        return (Matrix<double>.Build.SparseOfIndexed(n * n, cone.Dimension, entries), Matrix<double>.Build.SparseOfIndexed(n * n, cone.Dimension, diagonals));
+        var build = Matrix<double>.Build;
+        return (build.SparseOfIndexed(n * n, cone.Dimension, entries), build.SparseOfIndexed(n * n, cone.Dimension, diagonals));
     }
 
     private static CombinedMap Entrywise(string name, params (Matrix<double> Weights, ConeMap Map)[] terms) =>

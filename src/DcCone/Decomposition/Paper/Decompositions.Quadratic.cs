@@ -97,8 +97,8 @@ public static partial class Decompositions
         ArgumentNullException.ThrowIfNull(grid, name);
         if (grid.Count != rows || grid.Any(row => row?.Count != columns))
         {
-            throw new ArgumentException(
-                $"The rows of {name} hold [{string.Join(", ", grid.Select(row => row?.Count ?? 0))}] matrices; it needs {rows} rows of {columns}.", name);
+            var lengths = string.Join(", ", grid.Select(row => row?.Count ?? 0));
+            throw new ArgumentException($"The rows of {name} hold [{lengths}] matrices; it needs {rows} rows of {columns}.", name);
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed class EigenvalueMajorantMap(DcMap entries, int order)
 
     public override Vector<double> Value(Vector<double> x) => Vector<double>.Build.Dense(1, atom.Value(EntriesAt(x)));
 
-    public override Vector<double> Derivative(Vector<double> x, Vector<double> direction) => Vector<double>.Build.Dense(1, Subgradient(x) * direction);
+    public override Vector<double> Derivative(Vector<double> x, Vector<double> direction) =>
+        Vector<double>.Build.Dense(1, Subgradient(x) * direction);
 
     public override Vector<double> Adjoint(Vector<double> x, Vector<double> dual) => dual[0] * Subgradient(x);
 
@@ -70,6 +71,7 @@ internal sealed class EigenvalueMajorantMap(DcMap entries, int order)
     {
         var (size, weights) = (order * order, new double[2 * order * order]);
         atom.Gradient(EntriesAt(x), weights);
-        return entries.G.AdjointAt(x, Vector<double>.Build.Dense(weights[..size])) + entries.H.AdjointAt(x, Vector<double>.Build.Dense(weights[size..]));
+        return entries.G.AdjointAt(x, Vector<double>.Build.Dense(weights[..size]))
+            + entries.H.AdjointAt(x, Vector<double>.Build.Dense(weights[size..]));
     }
 }

@@ -43,7 +43,8 @@ internal sealed class OutputFeedbackMap(Matrix<double> a, Matrix<double> b, Matr
     public override Matrix<double> Hessian(Vector<double> x, Vector<double> dual)
     {
         var atOrigin = Adjoint(0 * x, dual);
-        return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, x.Count).Select(j => Adjoint(CheckedMap.Unit(x.Count, j), dual) - atOrigin));
+        return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, x.Count).Select(j =>
+            Adjoint(CheckedMap.Unit(x.Count, j), dual) - atOrigin));
     }
 
     private static Matrix<double> Symmetric(Matrix<double> matrix) => (matrix + matrix.Transpose()) / 2;

@@ -1,10 +1,12 @@
 using DcCone.Modeling;
+using Factor = (int Position, DcCone.Modeling.Term Term);
+using Monomial = (double Weight, (int Position, DcCone.Modeling.Term Term) Left, (int Position, DcCone.Modeling.Term Term) Right);
 
 namespace DcCone.Decomposition;
 
 /// <summary>
-/// A <see cref="QuadraticPart"/> whose matrix Q holds parameters, as in xᵀPx. Whether Q is semidefinite counts as a parameter's sign
-/// does, and its square root is computed into fixed cells. So one compiled subproblem serves every semidefinite value.
+/// A connected block Q of a <see cref="QuadraticPart"/> that holds parameters, as in xᵀPx. Whether Q is semidefinite counts as a
+/// parameter's sign does, and its square root is computed into fixed cells. So one compiled subproblem serves every such value.
 /// </summary>
 internal sealed class ParametricQuadratic
 {
@@ -16,73 +18,85 @@ internal sealed class ParametricQuadratic
     private const int MostFill = 8;
 
     private readonly Dictionary<(int Position, int Symbol), int> indexOf = [];
-    private readonly List<(int Row, int Column, Term Left, Term Right, double Weight)> products = [];
+    private readonly List<(int Row, int Column, double Scale, int LeftCell, int RightCell)> entries;
+
+    private ParametricQuadratic(IEnumerable<Monomial> monomials) => entries = [.. monomials.Select(m =>
+        (IndexOf(m.Left), IndexOf(m.Right), m.Weight * m.Left.Term.Scale * m.Right.Term.Scale, m.Left.Term.Coefficient, m.Right.Term.Coefficient))];
 
     private int Order => indexOf.Count;
 
-    /// <summary>The split, if Q holds parameters and is semidefinite at their present values. Otherwise null.</summary>
+    // A coordinate without a square makes Q indefinite at all but trivial values.
+    private bool IsWorthTesting => (Order <= SmallOrder || (long)Order * Order <= (long)MostFill * entries.Count)
+        && entries.Where(entry => entry.Row == entry.Column).DistinctBy(entry => entry.Row).Count() == Order;
+
+    /// <summary>The split, if the part holds parameters and each block is semidefinite at their present values. Otherwise null.</summary>
     public static QuadraticSplit? TrySplit(Tape tape, ParameterSigns signs, List<(double Weight, FormVector Left, FormVector Right)> pairs)
     {
-        if (pairs.TrueForAll(pair => TermsOf(pair.Left).Concat(TermsOf(pair.Right)).All(entry => entry.Term.Coefficient == Tape.One)))
+        if (pairs.TrueForAll(pair => FactorsOf(pair.Left).Concat(FactorsOf(pair.Right)).All(factor => factor.Term.Coefficient == Tape.One)))
         {
             return null;
         }
 
-        var quadratic = new ParametricQuadratic();
-        pairs.ForEach(pair => quadratic.Add(pair.Weight, pair.Left, pair.Right));
-        return quadratic.IsWorthTesting() ? quadratic.Split(tape, signs) : null;
+        var split = new QuadraticSplit();
+        var blocks = BlocksOf([.. pairs.SelectMany(pair =>
+            FactorsOf(pair.Left).SelectMany(_ => FactorsOf(pair.Right), (a, b) => (pair.Weight, a, b)))]);
+        return blocks.TrueForAll(block => block.IsWorthTesting) && blocks.TrueForAll(block => block.TryAddTo(split, tape, signs)) ? split : null;
     }
 
-    private static IEnumerable<(int Position, Term Term)> TermsOf(FormVector vector) =>
+    private static IEnumerable<Factor> FactorsOf(FormVector vector) =>
         vector.Entries.SelectMany(entry => entry.Form.Terms, (entry, term) => (entry.Position, term));
 
-    private void Add(double weight, FormVector left, FormVector right)
+    // Union-find over the symbols that meet in a monomial.
+    private static List<ParametricQuadratic> BlocksOf(List<Monomial> monomials)
     {
-        foreach (var (p, a) in TermsOf(left))
+        var parents = new Dictionary<int, int>();
+        monomials.ForEach(monomial => parents[Root(monomial.Left.Term.Symbol)] = Root(monomial.Right.Term.Symbol));
+        return [.. monomials.GroupBy(monomial => Root(monomial.Left.Term.Symbol)).Select(group => new ParametricQuadratic(group))];
+
+        int Root(int symbol)
         {
-            products.AddRange(TermsOf(right).Select(b => (IndexOf(p, a), IndexOf(b.Position, b.Term), a, b.Term, weight)));
+            while (parents.GetValueOrDefault(symbol, symbol) is var parent && parent != symbol)
+            {
+                symbol = parents[symbol] = parents.GetValueOrDefault(parent, parent);
+            }
+
+            return symbol;
         }
     }
 
-    private int IndexOf(int position, Term term)
+    private int IndexOf(Factor factor)
     {
-        indexOf.TryAdd((position, term.Symbol), Order);
-        return indexOf[(position, term.Symbol)];
+        indexOf.TryAdd((factor.Position, factor.Term.Symbol), Order);
+        return indexOf[(factor.Position, factor.Term.Symbol)];
     }
 
-    // A coordinate without a square makes Q indefinite at all but trivial values.
-    private bool IsWorthTesting() => (Order <= SmallOrder || (long)Order * Order <= (long)MostFill * products.Count)
-        && products.Where(product => product.Row == product.Column).DistinctBy(product => product.Row).Count() == Order;
-
-    private QuadraticSplit? Split(Tape tape, ParameterSigns signs)
+    private bool TryAddTo(QuadraticSplit split, Tape tape, ParameterSigns signs)
     {
         var verdicts = tape.AllocateRange(CellRole.Fixed, 2);
         var root = tape.AllocateRange(CellRole.Fixed, Order * Order);
-        tape.FixedSteps.Add(frame => Factor(frame.Cells, frame.Cells.AsSpan(verdicts, 2), frame.Cells.AsSpan(root, Order * Order)));
-
-        var split = new QuadraticSplit();
-        if (signs.Of(verdicts) == Sign.Nonnegative)
+        tape.FixedSteps.Add(frame => Decompose(frame.Cells, frame.Cells.AsSpan(verdicts, 2), frame.Cells.AsSpan(root, Order * Order)));
+        if (signs.Of(verdicts) != Sign.Nonnegative)
         {
-            foreach (var k in Enumerable.Range(0, Order))
-            {
-                split.AddSquare(1, () => FormVector.Sum(indexOf.Select(entry =>
-                    (entry.Key.Position, new Form([new(entry.Key.Symbol, root + entry.Value + (k * Order), 1)]), 1.0))));
-            }
-
-            return split;
+            split.AddSquare(-1, () => new([]));
+            return signs.Of(verdicts + 1) == Sign.Nonnegative;
         }
 
-        split.AddSquare(-1, () => new([]));
-        return signs.Of(verdicts + 1) == Sign.Nonnegative ? split : null;
+        foreach (var k in Enumerable.Range(0, Order))
+        {
+            split.AddSquare(1, () => FormVector.Sum(indexOf.Select(entry =>
+                (entry.Key.Position, new Form([new(entry.Key.Symbol, root + entry.Value + (k * Order), 1)]), 1.0))));
+        }
+
+        return true;
     }
 
     // Writes two numbers that are nonnegative when Q and −Q are semidefinite, and an R with Q = RRᵀ in the first case.
-    private void Factor(double[] cells, Span<double> verdicts, Span<double> root)
+    private void Decompose(double[] cells, Span<double> verdicts, Span<double> root)
     {
         var (n, matrix) = (Order, new double[Order * Order]);
-        foreach (var (i, j, a, b, weight) in products)
+        foreach (var (i, j, scale, left, right) in entries)
         {
-            matrix[i + (j * n)] += weight * a.Scale * cells[a.Coefficient] * b.Scale * cells[b.Coefficient];
+            matrix[i + (j * n)] += scale * cells[left] * cells[right];
         }
 
         double[] scales = [.. Enumerable.Range(0, n).Select(i => Math.Abs(matrix[i * (n + 1)]) is > 0 and var size ? Math.Sqrt(size) : 1)];

@@ -52,7 +52,8 @@ public sealed class MatrixMap : ConeMap
     public override Vector<double> Derivative(Vector<double> x, Vector<double> direction) => Pack(nameof(derivative), derivative(x, direction));
 
     /// <inheritdoc/>
-    public override Vector<double> Adjoint(Vector<double> x, Vector<double> dual) => adjoint is null ? base.Adjoint(x, dual) : adjoint(x, Unpack(dual));
+    public override Vector<double> Adjoint(Vector<double> x, Vector<double> dual) =>
+        adjoint is null ? base.Adjoint(x, dual) : adjoint(x, Unpack(dual));
 
     /// <inheritdoc/>
     public override Matrix<double>? Hessian(Vector<double> x, Vector<double> dual) => hessian?.Invoke(x, Unpack(dual));
