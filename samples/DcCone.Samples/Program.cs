@@ -9,4 +9,4 @@ using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, sign
     interrupt.Cancel();
 });
 
-return new CommandLine(Console.Out, Console.Error, isTerminal: !Console.IsOutputRedirected).Run(args, interrupt.Token);
+return new SamplesProgram(Console.Out, Console.Error, isTerminal: !Console.IsOutputRedirected).Run(args, interrupt.Token);

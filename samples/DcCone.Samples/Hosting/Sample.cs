@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace DcCone.Samples;
 
-/// <summary>One command of the program. A new one joins by being listed in <see cref="CommandLine.Samples"/>.</summary>
+/// <summary>One command of the program. A new one joins by being listed in <see cref="SamplesProgram.Samples"/>.</summary>
 /// <param name="name">The command's name.</param>
 /// <param name="description">A sentence or two for the help.</param>
 internal abstract class Sample(string name, string description)

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using DcCone.Conic;
 
 namespace DcCone.Samples;
@@ -73,5 +75,8 @@ internal sealed class Session(ParseResult parsed, CommonOptions common, IProgres
         return outcome with { Iterations = outcome.Iterations + iterations, Seconds = Seconds };
     }
 
-    private static ConicSolver CreateOrTools() => throw new NotSupportedException("This build has no OR-Tools adapter.");
+    // A method of its own with a general return type, so that the adapter's assembly loads only when it is asked for.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type would load the assembly in the caller.")]
+    private static ConicSolver CreateOrTools() => new OrTools.OrToolsSolver();
 }

@@ -51,6 +51,3 @@ internal sealed record Dots(IEnumerable<double> X, IEnumerable<double> Y, bool I
 
 /// <summary>Discs, with a centre in each row of the matrix.</summary>
 internal sealed record Discs(Matrix<double> Centres, IReadOnlyList<double> Radii) : Mark;
-
-/// <summary>The entries of a matrix as colours.</summary>
-internal sealed record Heatmap(Matrix<double> Entries) : Mark;

@@ -16,6 +16,16 @@ internal static class FigureRenderer
     private const int MostMarkedPoints = 60;
     private const int MostLargeDots = 400;
 
+    // The program brings its own font, so that pictures look alike everywhere and have text on a machine with no fonts.
+    static FigureRenderer()
+    {
+        const string Name = "DcCone Samples";
+        var file = Path.Combine(AppContext.BaseDirectory, "Font", "DejaVuSans-Ascii.ttf");
+        Fonts.AddFontFile(Name, file, bold: false);
+        Fonts.AddFontFile(Name, file, bold: true);
+        Fonts.Default = Name;
+    }
+
     /// <summary>The content of a file in the format that the extension names.</summary>
     public static byte[] Render(Figure[] figures, string extension)
     {
@@ -58,9 +68,9 @@ internal static class FigureRenderer
         plot.Title(figure.Title);
         plot.XLabel(figure.XLabel);
         plot.YLabel(figure.YLabel);
-        foreach (var mark in figure.Marks)
+        foreach (var (i, mark) in figure.Marks.Index())
         {
-            Add(plot, mark, figure.IsLogarithmic);
+            Add(plot, mark, plot.Add.Palette.GetColor(i), figure.IsLogarithmic);
         }
 
         if (figure.IsLogarithmic)
@@ -88,34 +98,27 @@ internal static class FigureRenderer
         return plot;
     }
 
-    private static void Add(Plot plot, Mark mark, bool isLogarithmic)
+    private static void Add(Plot plot, Mark mark, Color colour, bool isLogarithmic)
     {
         switch (mark)
         {
             case Curve curve when Visible(curve.X, curve.Y, isLogarithmic) is { Length: > 0 } points:
-                var line = plot.Add.Scatter(points);
+                var line = plot.Add.Scatter(points, colour);
                 (line.LegendText, line.LineWidth, line.MarkerSize) = (mark.Label, 2, points.Length <= MostMarkedPoints ? 5 : 0);
                 break;
             case Dots dots when Visible(dots.X, dots.Y, isLogarithmic) is { Length: > 0 } points:
-                var scatter = plot.Add.ScatterPoints(points);
+                var scatter = plot.Add.ScatterPoints(points, colour);
                 (scatter.LegendText, scatter.MarkerLineWidth) = (mark.Label, dots.IsHollow ? 1.5f : 0);
                 (scatter.MarkerShape, scatter.MarkerSize) =
                     dots.IsHollow ? (MarkerShape.OpenCircle, 12) : (MarkerShape.FilledCircle, points.Length <= MostLargeDots ? 6 : 3);
                 break;
             case Discs discs:
-                var colour = plot.Add.GetNextColor();
                 foreach (var (i, centre) in discs.Centres.EnumerateRowsIndexed().Where(row => double.IsFinite(row.Item2.Sum())))
                 {
                     var circle = plot.Add.Circle(centre[0], centre[1], Math.Max(0, discs.Radii[i]));
                     (circle.LineColor, circle.LineWidth, circle.FillColor) = (colour, 1, colour.WithAlpha(0.3));
                 }
 
-                break;
-            case Heatmap heatmap:
-                plot.Add.ColorBar(plot.Add.Heatmap(heatmap.Entries.ToArray()));
-                plot.Axes.Margins(0, 0);
-                plot.Axes.Left.TickGenerator = new ScottPlot.TickGenerators.EmptyTickGenerator();
-                plot.Axes.Bottom.TickGenerator = new ScottPlot.TickGenerators.EmptyTickGenerator();
                 break;
         }
     }

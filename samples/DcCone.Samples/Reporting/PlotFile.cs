@@ -32,7 +32,7 @@ internal static class PlotFile
         catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException or EntryPointNotFoundException)
         {
             var cause = exception.GetBaseException().Message.Split('\n')[0];
-            throw new NotSupportedException($"--plot needs Skia's native library, which did not load on this machine. {cause}", exception);
+            throw new NotSupportedException($"--plot could not load Skia's native library or its font. {cause}", exception);
         }
     }
 }

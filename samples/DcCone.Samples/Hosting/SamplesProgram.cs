@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace DcCone.Samples;
 
 /// <summary>Parses the arguments, runs one sample and reports on it.</summary>
-internal sealed class CommandLine(TextWriter output, TextWriter error, bool isTerminal)
+internal sealed class SamplesProgram(TextWriter output, TextWriter error, bool isTerminal)
 {
     private const int BadInput = 2;
 
@@ -15,6 +15,14 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool isTe
         new GrassmannPacking(),
         new CirclePacking(),
         new SolveFile(),
+        new SparseRecovery(),
+        new BooleanLeastSquares(),
+        new PathPlanning(),
+        new PhaseRetrieval(),
+        new LowRankCorrelation(),
+        new MultiMatrixPca(),
+        new PowerControl(),
+        new OwnMap(),
     ];
 
     /// <summary>Returns 0 when a solve ran, whatever its status, and 2 for bad input.</summary>
@@ -75,7 +83,9 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, bool isTe
         }
         catch (Exception exception) when (IsBadInput(exception))
         {
-            return Refuse(exception.Message);
+            // The framework appends the name of a C# parameter, which means nothing on a command line.
+            var suffix = exception is ArgumentException { ParamName: { } name } ? $" (Parameter '{name}')" : null;
+            return Refuse(suffix is null ? exception.Message : exception.Message.Replace(suffix, "", StringComparison.Ordinal));
         }
 
         Outcome Solve(IProgress<IterationRecord>? progress) => new Session(parsed, common, progress, cancellation).Run(sample);

@@ -1,0 +1,41 @@
+namespace DcCone.Samples.Tests;
+
+public sealed class GrassmannPackingTests
+{
+    [Theory]
+    [InlineData("constraints")]
+    [InlineData("max")]
+    public void Six_lines_in_space_become_the_diagonals_of_an_icosahedron(string formulation)
+    {
+        var report = Invocation.Json($"grassmann-packing --ambient 3 --rank 1 --count 6 --starts 4 --formulation {formulation}");
+
+        // The diagonals meet at cos²θ = 1/5, and ‖P − Q‖² = 2 sin²θ.
+        report.Objective.Should().BeApproximately(-Math.Sqrt(1.6), 1e-5);
+        GrassmannPacking.Bound(3, 1, 6).Should().BeApproximately(Math.Sqrt(1.6), 1e-12);
+        ShouldHoldProjectors(report, rank: 1, count: 6, tolerance: 1e-5);
+    }
+
+    [Fact]
+    public void The_settings_of_the_paper_end_feasible_and_well_apart()
+    {
+        var report = Invocation.Json("grassmann-packing --algorithm penalty --n-min 10");
+
+        report.Objective.Should().BeLessThan(-1.45);
+        ShouldHoldProjectors(report, rank: 3, count: 10, tolerance: 1e-3);
+    }
+
+    [Theory]
+    [InlineData("dca")]
+    [InlineData("primal-dual")]
+    public void The_other_algorithms_return_projectors(string algorithm) => ShouldHoldProjectors(
+        Invocation.Json($"grassmann-packing --ambient 3 --rank 1 --count 3 --algorithm {algorithm}"), rank: 1, count: 3, tolerance: 1e-5);
+
+    private static void ShouldHoldProjectors(Report report, int rank, int count, double tolerance)
+    {
+        var projectors = Enumerable.Range(1, count).Select(i => report.Matrix($"P{i}")).ToArray();
+        report.Variables.EnumerateObject().Should().HaveCount(count);
+        projectors.Should().OnlyContain(P => (P * P - P).L2Norm() < tolerance && Math.Abs(P.Trace() - rank) < tolerance);
+        var distances = from P in projectors from Q in projectors where !ReferenceEquals(P, Q) select (P - Q).FrobeniusNorm();
+        report.Objective.Should().BeApproximately(-distances.Min(), 1e-12);
+    }
+}

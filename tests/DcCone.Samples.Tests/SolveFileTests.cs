@@ -1,0 +1,78 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Json;
+
+namespace DcCone.Samples.Tests;
+
+public sealed class SolveFileTests : IDisposable
+{
+    // Minimise x + y with [x 1; 1 y] ⪰ 0.
+    private const string Semidefinite = "2\n1\n2\n1 1\n0 1 1 2 -1\n1 1 1 1 1\n2 1 2 2 1\n";
+
+    // Maximise 3x + 4y + 1 with (1, x, y) in the Lorentz cone.
+    private const string Disc =
+        "VER\n3\nOBJSENSE\nMAX\nVAR\n2 1\nF 2\nCON\n3 1\nQ 3\nOBJACOORD\n2\n0 3\n1 4\nOBJBCOORD\n1\nACOORD\n2\n1 0 1\n2 1 1\nBCOORD\n1\n0 1\n";
+
+    private readonly TemporaryFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_gzipped_semidefinite_program_is_solved()
+    {
+        using (var archive = new GZipStream(File.Create(folder.PathOf("a b.dat-s.gz")), CompressionLevel.Fastest))
+        {
+            archive.Write(Encoding.ASCII.GetBytes(Semidefinite));
+        }
+
+        var report = Invocation.Json("solve", folder.PathOf("a b.dat-s.gz"));
+
+        report.Status.Should().Be(SolveStatus.Optimal);
+        report.Objective.Should().BeApproximately(2, 1e-7);
+        report.Violation.Should().BeLessThan(1e-7);
+        report.Iterations.Should().BeGreaterThan(1);
+        report.Vector("x").Should().HaveCount(2).And.AllSatisfy(entry => entry.Should().BeApproximately(1, 1e-4));
+    }
+
+    [Theory]
+    [InlineData("interior-point")]
+    [InlineData("ortools")]
+    public void The_objective_has_the_sense_of_the_file(string solver) =>
+        Invocation.Json($"solve --solver {solver}", folder.Write("disc.cbf", Disc)).Objective.Should().BeApproximately(6, 1e-6);
+
+    [Fact]
+    public void The_violation_of_an_unfinished_point_is_not_understated()
+    {
+        var report = Invocation.Json("solve --time-limit 0", folder.Write("early.dat-s", Semidefinite));
+
+        var x = report.Vector("x");
+        var smallestEigenvalue = (x[0] + x[1]) / 2 - double.Hypot((x[0] - x[1]) / 2, 1);
+        report.Status.Should().Be(SolveStatus.TimeLimit);
+        report.Violation.Should().BeGreaterThanOrEqualTo(-smallestEigenvalue);
+    }
+
+    [Fact]
+    public void An_infeasible_problem_is_a_status_with_valid_json()
+    {
+        var report = Invocation.Json("solve", folder.Write("none.dat-s", "1\n1\n-2\n1\n0 1 1 1 1\n1 1 1 1 1\n1 1 2 2 -1\n"));
+
+        report.Status.Should().Be(SolveStatus.Infeasible);
+        report.Root.GetProperty("objective").ValueKind.Should().Be(JsonValueKind.Null);
+    }
+
+    [Theory]
+    [InlineData("index.dat-s", "1\n1\n2\n1\n1 1 3 3 1\n", "Line 5")]
+    [InlineData("empty.cbf", "", "empty.cbf")]
+    [InlineData("huge.dat-s", "1\n1\n50000\n1\n1 1 1 1 1\n", "limit")]
+    [InlineData("integer.cbf", "VER\n3\nOBJSENSE\nMIN\nVAR\n1 1\nF 1\nINT\n1\n0\n", "integer")]
+    public void A_file_that_cannot_be_solved_is_refused(string name, string text, string cause) =>
+        Invocation.Of("solve --json", folder.Write(name, text)).ShouldBeRefused(cause);
+
+    [Fact]
+    public void A_folder_is_refused() =>
+        Invocation.Of("solve", Directory.CreateDirectory(folder.PathOf("folder.cbf")).FullName).ShouldBeRefused("folder.cbf");
+
+    [Fact]
+    public void A_cone_that_the_solver_lacks_is_named() =>
+        Invocation.Of("solve --solver ortools", folder.Write("matrix.dat-s", Semidefinite)).ShouldBeRefused("Semidefinite(2)");
+}
