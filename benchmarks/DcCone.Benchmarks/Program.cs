@@ -1,9 +1,12 @@
+using System.Reflection;
 using BenchmarkDotNet.Running;
 
 return args switch
 {
+    ["compare", .. var rest] => DcCone.Benchmarks.Peers.Comparison.Run(rest),
+    ["quality", .. var rest] => DcCone.Benchmarks.Quality.QualityTable.Run(rest),
     ["corpus", .. var rest] => DcCone.Benchmarks.Corpus.CorpusRunner.Run(rest),
     ["kernels", .. var rest] => DcCone.Benchmarks.Kernels.KernelComparison.Run(rest),
     ["solvers", .. var rest] => DcCone.Benchmarks.Solvers.SolverComparison.Run(rest),
-    _ => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0,
+    _ => BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(args).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0,
 };
