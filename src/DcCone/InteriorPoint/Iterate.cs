@@ -46,9 +46,9 @@ internal sealed class Iterate(int variables, int rows)
     {
         Array.Clear(Products.Values);
         Array.Clear(Gradient);
-        problem.Quadratic.MultiplyAdd(1, Point.X, Gradient);
-        problem.Jacobian.TransposeMultiplyAdd(1, Point.Z, Products.Dual);
-        problem.Matrix.MultiplyAdd(1, Point.X, Products.Primal);
+        problem.Quadratic.AddProduct(Point.X, Gradient);
+        problem.Jacobian.AddTransposedProduct(1, Point.Z, Products.Dual);
+        problem.Matrix.AddProduct(1, Point.X, Products.Primal);
         DualValue = Dense.Dot(problem.Bounds, Point.Z);
         if (withSmoothTerms)
         {

@@ -152,7 +152,7 @@ internal sealed class Progress(ScaledProblem problem)
         }
         else
         {
-            problem.Matrix.MultiplyAdd(-scaling.Cost, ray, s);
+            problem.Matrix.AddProduct(-scaling.Cost, ray, s);
             for (var i = 0; i < s.Length; i++)
             {
                 s[i] /= scaling.Rows[i];

@@ -51,7 +51,7 @@ internal sealed class WarmStart(ScaledProblem problem, BlockProduct cone)
         var effect = 0.0;
         for (var i = 0; i < problem.Rows; i++) effect += Math.Abs(iterate.Residual.Primal[i] * point.Z[i]);
         for (var j = 0; j < problem.Variables; j++) effect += Math.Abs(iterate.Residual.Dual[j] * point.X[j]);
-        var mu = (0.1 * effect * Math.Pow(Math.Min(1, change), 0) + 10 * iterate.Complementarity) / cone.Degree;
+        var mu = (1 * effect * Math.Pow(Math.Min(1, change), 0) + 10 * iterate.Complementarity) / cone.Degree;
         if (change > 1e9)
         {
             return false;

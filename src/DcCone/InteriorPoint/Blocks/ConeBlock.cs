@@ -54,11 +54,16 @@ internal abstract class ConeBlock(int offset, int dimension)
     /// <summary>Adds the block's entries to the reduced system.</summary>
     public abstract void Assemble(SymmetricMatrix matrix, RunContext context);
 
-    /// <summary>Writes r₂ − c to the kept rows' unknowns, and W⁻¹(r₂ − c) to the condensed rows of <paramref name="condensed"/>.</summary>
-    public abstract void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, Span<double> condensed, int threads);
+    /// <summary>Writes r₂ − c to the kept rows' unknowns, and prepares JᵀW⁻¹(r₂ − c) for the others. The step's rows are scratch.</summary>
+    public abstract void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads);
 
-    /// <summary>Completes ds and dz from the solved reduced system. On entry ds holds r₂ − J·dx.</summary>
-    public abstract void Recover(ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads);
+    /// <summary>Adds what <see cref="Reduce"/> prepared to the variables' unknowns, which blocks share: one block at a time.</summary>
+    public virtual void AddCondensed(Span<double> reduced)
+    {
+    }
+
+    /// <summary>Writes ds and dz from the solved reduced system.</summary>
+    public abstract void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads);
 
     /// <summary>The longest step up to a limit that stays in both cones.</summary>
     public abstract double StepLength(PrimalDual point, PrimalDual step, double limit, int threads);

@@ -8,7 +8,7 @@ internal abstract class KeptBlock(int offset, int dimension) : ConeBlock(offset,
     public override void Claim(Unknowns unknowns) => FirstUnknown = unknowns.AddRows(Offset, Dimension);
 
     public sealed override void Reduce(
-        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, Span<double> condensed, int threads)
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads)
     {
         for (var i = 0; i < Dimension; i++)
         {
@@ -16,7 +16,7 @@ internal abstract class KeptBlock(int offset, int dimension) : ConeBlock(offset,
         }
     }
 
-    public sealed override void Recover(ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public sealed override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
         var ds = Own(step.S);
         var dz = Own(step.Z);

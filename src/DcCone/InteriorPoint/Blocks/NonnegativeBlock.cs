@@ -6,37 +6,36 @@ namespace DcCone.InteriorPoint;
 internal sealed class NonnegativeBlock : ConeBlock
 {
     /// <summary>The most entries of a condensed row.</summary>
-    public const int ShortRow = 2;
+    private const int MostEntries = 2;
 
     private readonly CompressedMatrix jacobian;
-    private readonly double[] inverse;
-    private readonly int[] unknownOf;
-    private readonly Product[] products;
+    private readonly ShortRow[] shortRows;
+    private readonly KeptRow[] keptRows;
 
     public NonnegativeBlock(int offset, int dimension, CompressedMatrix jacobian, RowLayout layout)
         : base(offset, dimension)
     {
-        (this.jacobian, inverse, unknownOf) = (jacobian, new double[dimension], new int[dimension]);
         var count = 0;
-        for (var i = 0; i < dimension; i++)
+        for (var row = offset; row < offset + dimension; row++)
         {
-            var entries = layout.Count(offset + i);
-            unknownOf[i] = entries <= ShortRow && !layout.MustBeKept(offset + i) ? -1 : 0;
-            count += unknownOf[i] < 0 ? entries * (entries + 1) / 2 : 0;
+            count += IsShort(row) ? 1 : 0;
         }
 
-        (products, count) = (new Product[count], 0);
-        for (var i = 0; i < dimension; i++)
+        (this.jacobian, shortRows, keptRows) = (jacobian, new ShortRow[count], new KeptRow[dimension - count]);
+        for (int row = offset, shorts = 0; row < offset + dimension; row++)
         {
-            var (first, end) = (layout.Starts[offset + i], layout.Starts[offset + i + 1]);
-            for (var a = first; a < end && unknownOf[i] < 0; a++)
+            var (first, last) = (layout.Starts[row], layout.Starts[row + 1] - 1);
+            if (IsShort(row))
             {
-                for (var b = a; b < end; b++)
-                {
-                    products[count++] = new(i, layout.Sources[a], layout.Sources[b], layout.Columns[a], layout.Columns[b]);
-                }
+                shortRows[shorts++] = new(row, layout.Sources[first], layout.Sources[last], layout.Columns[first], layout.Columns[last]);
+            }
+            else
+            {
+                keptRows[row - offset - shorts].Row = row;
             }
         }
+
+        bool IsShort(int row) => layout.Count(row) is > 0 and <= MostEntries && !layout.MustBeKept(row);
     }
 
     public override int Degree => Dimension;
@@ -45,26 +44,26 @@ internal sealed class NonnegativeBlock : ConeBlock
 
     public override void Claim(Unknowns unknowns)
     {
-        for (var i = 0; i < Dimension; i++)
+        foreach (ref var kept in keptRows.AsSpan())
         {
-            unknownOf[i] = unknownOf[i] < 0 ? -1 : unknowns.AddRows(Offset + i, 1);
+            kept.Unknown = unknowns.AddRows(kept.Row, 1);
         }
     }
 
     public override void Declare(SymmetricPattern pattern, Unknowns unknowns)
     {
-        foreach (ref var product in products.AsSpan())
+        foreach (ref var row in shortRows.AsSpan())
         {
-            (product.Left, product.Right) = (unknowns.OfVariable[product.Left], unknowns.OfVariable[product.Right]);
-            pattern.Add(product.Left, product.Right);
+            (row.Left, row.Right) = (unknowns.OfVariable[row.Left], unknowns.OfVariable[row.Right]);
+            pattern.Add(row.Left, row.Right);
         }
     }
 
     public override void Locate(SymmetricMatrix matrix)
     {
-        foreach (ref var product in products.AsSpan())
+        foreach (ref var row in shortRows.AsSpan())
         {
-            product.Position = matrix.Find(product.Left, product.Right);
+            row.Cross = matrix.Find(row.Left, row.Right);
         }
     }
 
@@ -106,11 +105,17 @@ internal sealed class NonnegativeBlock : ConeBlock
 
     public override bool TryScale(PrimalDual point, int threads)
     {
-        var s = Own(point.S);
-        var z = Own(point.Z);
-        for (var i = 0; i < s.Length; i++)
+        var s = point.S;
+        var z = point.Z;
+        var entries = jacobian.Entries;
+        foreach (ref var row in shortRows.AsSpan())
         {
-            inverse[i] = z[i] / s[i];
+            (row.Inverse, row.A, row.B) = (z[row.Row] / s[row.Row], entries[row.First], row.First == row.Second ? 0 : entries[row.Second]);
+        }
+
+        foreach (ref var kept in keptRows.AsSpan())
+        {
+            kept.Scaling = s[kept.Row] / z[kept.Row];
         }
 
         return true;
@@ -118,55 +123,56 @@ internal sealed class NonnegativeBlock : ConeBlock
 
     public override void Assemble(SymmetricMatrix matrix, RunContext context)
     {
-        var (values, entries) = (matrix.Values, jacobian.Entries);
-        foreach (ref readonly var product in products.AsSpan())
+        var (values, starts) = (matrix.Values, matrix.Starts);
+        foreach (ref var row in shortRows.AsSpan())
         {
-            values[product.Position] += inverse[product.Row] * entries[product.First] * entries[product.Second];
+            values[starts[row.Left]] += row.Inverse * row.A * row.A;
+            values[row.Cross] += row.Inverse * row.A * row.B;
+            values[starts[row.Right]] += row.Inverse * row.B * row.B;
         }
 
-        for (var i = 0; i < unknownOf.Length; i++)
+        foreach (ref var kept in keptRows.AsSpan())
         {
-            if (unknownOf[i] >= 0)
-            {
-                values[matrix.Starts[unknownOf[i]]] -= 1 / inverse[i];
-            }
-        }
-    }
-
-    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, Span<double> condensed, int threads)
-    {
-        primal = Own(primal);
-        target = Own(target);
-        condensed = Own(condensed);
-        for (var i = 0; i < primal.Length; i++)
-        {
-            if (unknownOf[i] < 0)
-            {
-                condensed[i] = inverse[i] * (primal[i] - target[i]);
-            }
-            else
-            {
-                reduced[unknownOf[i]] = primal[i] - target[i];
-            }
+            values[starts[kept.Unknown]] -= kept.Scaling;
         }
     }
 
-    public override void Recover(ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads)
     {
-        var ds = Own(step.S);
-        var dz = Own(step.Z);
-        target = Own(target);
-        for (var i = 0; i < ds.Length; i++)
+        foreach (ref var row in shortRows.AsSpan())
         {
-            if (unknownOf[i] < 0)
-            {
-                dz[i] = inverse[i] * (target[i] - ds[i]);
-            }
-            else
-            {
-                dz[i] = reduced[unknownOf[i]];
-                ds[i] = target[i] - dz[i] / inverse[i];
-            }
+            row.Condensed = row.Inverse * (primal[row.Row] - target[row.Row]);
+        }
+
+        foreach (ref var kept in keptRows.AsSpan())
+        {
+            reduced[kept.Unknown] = primal[kept.Row] - target[kept.Row];
+        }
+    }
+
+    public override void AddCondensed(Span<double> reduced)
+    {
+        foreach (ref var row in shortRows.AsSpan())
+        {
+            reduced[row.Left] += row.A * row.Condensed;
+            reduced[row.Right] += row.B * row.Condensed;
+        }
+    }
+
+    public override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    {
+        var ds = step.S;
+        var dz = step.Z;
+        foreach (ref var row in shortRows.AsSpan())
+        {
+            var change = ds[row.Row] = primal[row.Row] - row.A * reduced[row.Left] - row.B * reduced[row.Right];
+            dz[row.Row] = row.Inverse * (target[row.Row] - change);
+        }
+
+        foreach (ref var kept in keptRows.AsSpan())
+        {
+            var change = dz[kept.Row] = reduced[kept.Unknown];
+            ds[kept.Row] = target[kept.Row] - kept.Scaling * change;
         }
     }
 
@@ -198,9 +204,25 @@ internal sealed class NonnegativeBlock : ConeBlock
         return limit;
     }
 
-    /// <summary>A term of JᵀW⁻¹J: a row, the positions in J of two of its entries, and their variables or unknowns.</summary>
-    private record struct Product(int Row, int First, int Second, int Left, int Right)
+    /// <summary>
+    /// A condensed row A·x + B·y, with the positions of its entries in J and their variables, which become their unknowns.
+    /// A row of one entry names it twice and has B = 0.
+    /// </summary>
+    private record struct ShortRow(int Row, int First, int Second, int Left, int Right)
     {
-        public int Position { get; set; }
+        /// <summary>The position of the product of both entries in the reduced system.</summary>
+        public int Cross { get; set; }
+
+        public double A { get; set; }
+
+        public double B { get; set; }
+
+        /// <summary>z/s.</summary>
+        public double Inverse { get; set; }
+
+        /// <summary>W⁻¹(r₂ − c).</summary>
+        public double Condensed { get; set; }
     }
+
+    private record struct KeptRow(int Row, int Unknown, double Scaling);
 }

@@ -17,6 +17,9 @@ internal sealed class Equilibration
     /// <summary>Keeps products of scale factors far from overflow.</summary>
     private const double LargestScale = 1e60;
 
+    /// <summary>A bound this much smaller than the largest one, or than 1, is taken for a zero spoilt by rounding.</summary>
+    private const double NoiseShare = 1e-11;
+
     private readonly double[] rowNorms;
     private readonly bool[] isBound;
     private readonly bool[] isInequality;
@@ -157,11 +160,16 @@ internal sealed class Equilibration
     /// </summary>
     private double PrimalSize(ReadOnlySpan<double> bounds)
     {
-        var (forced, exponents, count) = (0.0, 0L, 0);
+        var (forced, exponents, count, noise) = (0.0, 0L, 0, 0.0);
+        for (var i = 0; i < bounds.Length; i++)
+        {
+            noise = double.MaxNative(noise, NoiseShare * double.MinNative(1, Math.Abs(bounds[i] * Rows[i])));
+        }
+
         for (var i = 0; i < bounds.Length; i++)
         {
             var bound = bounds[i] * Rows[i];
-            if (!isInequality[i] || bound <= 0)
+            if (!isInequality[i] || bound <= noise)
             {
                 forced = double.MaxNative(forced, Math.Abs(bound));
             }

@@ -15,6 +15,9 @@ internal sealed class ScaledProblem
     // The position in J of each entry of A, followed by those of each smooth term's entries from termStarts on.
     private readonly int[] jacobianPositions = [];
     private readonly int[] termStarts;
+
+    // A in the pattern of J.
+    private readonly double[] jacobianOfMatrix = [];
     private readonly int[] quadraticPositions;
     private readonly int[] hessianPositions = [];
 
@@ -43,6 +46,7 @@ internal sealed class ScaledProblem
         }
 
         Jacobian = CompressedMatrix.Pattern(m, n, rows, columns, out jacobianPositions);
+        jacobianOfMatrix = new double[Jacobian.Entries.Length];
         Hessian = pattern.Build(budget);
         hessianPositions = Locate(problem.Quadratic, Hessian);
     }
@@ -104,6 +108,11 @@ internal sealed class ScaledProblem
             }
         }
 
+        for (var k = 0; IsSmooth && k < Matrix.Entries.Length; k++)
+        {
+            jacobianOfMatrix[jacobianPositions[k]] = Matrix.Entries[k];
+        }
+
         (Constant, FailedTerm) = (c * problem.Constant, null);
         for (var t = 0; t < terms.Length; t++)
         {
@@ -119,7 +128,7 @@ internal sealed class ScaledProblem
             return;
         }
 
-        ResetJacobian();
+        jacobianOfMatrix.CopyTo(Jacobian.Entries, 0);
         Array.Clear(Hessian.Values);
         for (var k = 0; k < hessianPositions.Length; k++)
         {
@@ -139,9 +148,9 @@ internal sealed class ScaledProblem
         gradient.Clear();
         if (IsSmooth)
         {
-            Jacobian.TransposeMultiplyAdd(1, point.Z, gradient);
-            Matrix.TransposeMultiplyAdd(-1, point.Z, gradient);
-            ResetJacobian();
+            Jacobian.AddTransposedProduct(1, point.Z, gradient);
+            Matrix.AddTransposedProduct(-1, point.Z, gradient);
+            jacobianOfMatrix.CopyTo(Jacobian.Entries, 0);
         }
     }
 
@@ -195,16 +204,6 @@ internal sealed class ScaledProblem
     private bool TryLinearize(int term, PrimalDual point) =>
         terms[term].TryLinearize(point.X, SmoothValues, jacobianPositions.AsSpan(termStarts[term]), Jacobian.Entries)
         && terms[term].TryAddHessian(point.Z);
-
-    private void ResetJacobian()
-    {
-        var (entries, values) = (Matrix.Entries, Jacobian.Entries);
-        Array.Clear(values);
-        for (var k = 0; k < entries.Length; k++)
-        {
-            values[jacobianPositions[k]] = entries[k];
-        }
-    }
 
     private static SmoothRows CreateTerm(SmoothTerm term, ProductCone cone, MemoryBudget budget)
     {

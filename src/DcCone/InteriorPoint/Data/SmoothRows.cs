@@ -64,7 +64,7 @@ internal abstract class SmoothRows
     public bool TryLinearize(ReadOnlySpan<double> x, Span<double> values, ReadOnlySpan<int> positions, double[] jacobian)
     {
         offset.CopyTo(Input, 0);
-        Argument.MultiplyAdd(1, x, Input);
+        Argument.AddProduct(1, x, Input);
         if (!TryEvaluate(positions, jacobian))
         {
             return false;
@@ -85,7 +85,7 @@ internal abstract class SmoothRows
     public bool TryRemainder(ReadOnlySpan<double> dx, double length, Span<double> remainder)
     {
         Array.Clear(InputStep);
-        Argument.MultiplyAdd(1, dx, InputStep);
+        Argument.AddProduct(1, dx, InputStep);
         if (!TryRemainder(length))
         {
             return false;
@@ -101,7 +101,7 @@ internal abstract class SmoothRows
         Vectors.Multiply(dz.Slice(FirstRow, Dimension), RowScales, MultiplierStep);
         if (TryGradientRemainder(length))
         {
-            Argument.TransposeMultiplyAdd(1, InputStep, remainder);
+            Argument.AddTransposedProduct(1, InputStep, remainder);
         }
     }
 

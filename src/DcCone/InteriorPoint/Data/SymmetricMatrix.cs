@@ -18,27 +18,29 @@ internal sealed class SymmetricMatrix(int[] starts, int[] rows)
         return Starts[j] + Rows.AsSpan(Starts[j], Starts[j + 1] - Starts[j]).BinarySearch(i);
     }
 
-    /// <summary>y += scale·Mx.</summary>
-    public void MultiplyAdd(double scale, ReadOnlySpan<double> x, Span<double> y)
+    /// <summary>y += Mx.</summary>
+    public unsafe void AddProduct(ReadOnlySpan<double> x, Span<double> y)
     {
-        var (starts, rows, values) = (Starts, Rows, Values);
-        for (var j = 0; j < starts.Length - 1 && values.Length > 0; j++)
+        fixed (int* starts = Starts, rows = Rows)
+        fixed (double* values = Values, source = x[..Order], target = y[..Order])
         {
-            var (k, end) = (starts[j], starts[j + 1]);
-            var (factor, sum) = (scale * x[j], 0.0);
-            if (k < end && rows[k] == j)
+            for (nint j = 0, k = 0, count = Values.Length; k < count; j++)
             {
-                sum = values[k++] * x[j];
-            }
+                nint end = starts[j + 1];
+                var (factor, sum) = (source[j], 0.0);
+                if (k < end && rows[k] == j)
+                {
+                    sum = values[k++] * factor;
+                }
 
-            for (; k < end; k++)
-            {
-                var (i, value) = (rows[k], values[k]);
-                sum += value * x[i];
-                y[i] += value * factor;
-            }
+                for (; k < end; k++)
+                {
+                    sum += values[k] * source[rows[k]];
+                    target[rows[k]] += values[k] * factor;
+                }
 
-            y[j] += scale * sum;
+                target[j] += sum;
+            }
         }
     }
 }

@@ -179,7 +179,7 @@ internal sealed class BlockPlanner
         { IsKept: true } => new KeptMatrixBlock(factor.Offset, factor.Order),
         { Slack: { } slack } => new RelaxedMatrixBlock(
             factor.Offset, [.. factor.Variables], MatricesOf(factor), (MatrixVariableBlock)BlockOf(slack, scratch), jacobian, scratch),
-        _ => new CondensedMatrixBlock(factor.Offset, [.. factor.Variables], new SchurComplement(MatricesOf(factor), scratch), jacobian),
+        _ => new InequalityMatrixBlock(factor.Offset, [.. factor.Variables], new SchurComplement(MatricesOf(factor), scratch), jacobian),
     };
 
     private MatrixList MatricesOf(MatrixFactor factor)

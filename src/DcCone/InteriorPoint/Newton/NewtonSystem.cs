@@ -23,6 +23,9 @@ internal sealed class NewtonSystem
     private const double BoostDecay = 4;
     private const double MostBoost = 1e14;
 
+    /// <summary>While directions are this exact without refinement, only the first corrector of an iteration is checked.</summary>
+    private const double TrustedError = 1e-5;
+
     private readonly ScaledProblem problem;
     private readonly BlockProduct cone;
     private readonly ReducedSystem reduced;
@@ -35,6 +38,10 @@ internal sealed class NewtonSystem
     private (double Dual, double Primal) sizes;
     private double pivot;
     private double boost = 1;
+
+    // The error of the last unrefined direction that was checked, and whether that was with the present factor.
+    private double solveError;
+    private bool isChecked;
 
     public NewtonSystem(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
     {
@@ -50,12 +57,12 @@ internal sealed class NewtonSystem
     public int Correctors { get; } = 2;
 
     /// <summary>Returns to the least regularisation, for a new run.</summary>
-    public void Reset() => boost = 1;
+    public void Reset() => (boost, solveError) = (1, double.PositiveInfinity);
 
     /// <summary>Factors the system at a point whose blocks are scaled; false if no regularisation gives a factor.</summary>
     public bool TryPrepare(Iterate at, in Assessment assessment, bool holdTau, RunContext context)
     {
-        (iterate, HoldsTau) = (at, holdTau);
+        (iterate, HoldsTau, isChecked) = (at, holdTau, false);
         var (units, tolerance) = (assessment.Units, context.Options.Tolerance);
         sizes = (Size(at.Working.Dual, at.Point.X, units.Dual), Size(at.Working.Primal, at.Point.Z, units.Primal));
         cone.WriteComplementarity(at.Point, complementarity);
@@ -92,17 +99,23 @@ internal sealed class NewtonSystem
         (direction.Kappa, direction.Tau) = (goal.KappaCentering + shift * point.Kappa, 0);
         FixOmega(direction, HoldsTau ? -goal.Reduction : goal.Curvature is null ? 0 : -2 * Dense.Dot(point.Z, rightSide.Primal));
         Array.Clear(target);
-        var error = refinement.Improve(direction, rightSide, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
-        return allowedShare * error;
+        if (solveError < TrustedError && (goal.Centering is null || isChecked))
+        {
+            return solveError;
+        }
+
+        var (before, after) = refinement.Improve(direction, rightSide, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
+        (solveError, isChecked) = (allowedShare * before, true);
+        return allowedShare * after;
     }
 
     /// <summary>Writes the left sides of the first two equations, with the terms in ω moved there.</summary>
     public void Multiply(PrimalDual direction, Residual product)
     {
         Vectors.Scale(direction.Tau, iterate!.Working.Values, product.Values);
-        problem.Hessian.MultiplyAdd(1, direction.X, product.Dual);
-        problem.Jacobian.TransposeMultiplyAdd(1, direction.Z, product.Dual);
-        problem.Jacobian.MultiplyAdd(1, direction.X, product.Primal);
+        problem.Hessian.AddProduct(direction.X, product.Dual);
+        problem.Jacobian.AddTransposedProduct(1, direction.Z, product.Dual);
+        problem.Jacobian.AddProduct(1, direction.X, product.Primal);
         Dense.AddScaled(1, direction.S, product.Primal);
     }
 

@@ -1,15 +1,12 @@
-using DcCone.Conic;
-
 namespace DcCone.InteriorPoint;
 
 /// <summary>Solves the three equations of <see cref="ConeBlock"/> approximately: reduce, solve with the regularised factor, recover.</summary>
 internal sealed class ReducedSystem
 {
-    private readonly CompressedMatrix jacobian;
     private readonly BlockProduct cone;
     private readonly MatrixVariableBlock[] matrixVariables;
     private readonly double[] reduced;
-    private readonly double[] condensed;
+    private readonly ConeBlock[] condensedBlocks;
     private readonly double[] moved;
     private readonly Action<ConeBlock, int, int> substitute;
     private readonly Action<ConeBlock, int, int> reduce;
@@ -25,73 +22,73 @@ internal sealed class ReducedSystem
     {
         var unknowns = new Unknowns(isEliminated, problem.Rows);
         Array.ForEach(cone.Blocks, block => block.Claim(unknowns));
-        (jacobian, this.cone, Matrix) = (problem.Jacobian, cone, new ReducedMatrix(problem, cone.Blocks, unknowns, budget));
+        (this.cone, Matrix) = (cone, new ReducedMatrix(problem, cone.Blocks, unknowns, budget));
         matrixVariables = [.. cone.Blocks.OfType<MatrixVariableBlock>()];
-        (reduced, condensed, moved) = (new double[unknowns.Count], new double[problem.Rows], new double[problem.Rows]);
+        condensedBlocks = Array.FindAll(cone.Blocks, block => block is NonnegativeBlock or CondensedMatrixBlock);
+        (reduced, moved) = (new double[unknowns.Count], new double[matrixVariables.Length > 0 ? problem.Rows : 0]);
         substitute = (block, _, threads) => (block as MatrixVariableBlock)?.Substitute(rightSide!, target, step!, coupled, threads);
-        reduce = (block, _, threads) => block.Reduce(moved, target, reduced, condensed, threads);
-        recover = (block, _, threads) => block.Recover(target, reduced, step!, threads);
+        reduce = (block, _, threads) => block.Reduce(Primal, target, reduced, step!, threads);
+        recover = (block, _, threads) => block.Recover(Primal, target, reduced, step!, threads);
     }
 
     public ReducedMatrix Matrix { get; }
+
+    /// <summary>r₂, less what the matrix variables contribute while the other rows' dz is zero.</summary>
+    private ReadOnlySpan<double> Primal => matrixVariables.Length > 0 ? moved : rightSide!.Primal;
 
     /// <summary>Writes dx, ds and dz for the right sides (r₁, r₂) and c.</summary>
     public void Solve(Residual residual, double[] complementarity, PrimalDual solution, RunContext context)
     {
         (rightSide, target, step) = (residual, complementarity, solution);
-        residual.Primal.CopyTo(moved);
-        SubstituteMatrixVariables(false, context);
-        foreach (var block in matrixVariables)
-        {
-            block.MoveToRightSide(solution.X, moved);
-        }
-
-        Array.Clear(reduced);
-        cone.Run(reduce, context);
-        ReduceVariables(residual.Dual);
-        Matrix.Solve(reduced);
-        RecoverVariables(solution.X, solution.S);
-        cone.Run(recover, context);
-        SubstituteMatrixVariables(true, context);
-    }
-
-    private void SubstituteMatrixVariables(bool withOtherRows, RunContext context)
-    {
-        coupled = withOtherRows;
         if (matrixVariables.Length > 0)
         {
-            cone.Run(substitute, context);
+            Substitute(withOtherRows: false, context);
+            residual.Primal.CopyTo(moved);
+            foreach (var block in matrixVariables)
+            {
+                block.MoveToRightSide(solution.X, moved);
+            }
+        }
+
+        Reduce(residual.Dual, context);
+        Matrix.Solve(reduced);
+        Recover(solution.X, context);
+        if (matrixVariables.Length > 0)
+        {
+            Substitute(withOtherRows: true, context);
         }
     }
 
-    private void ReduceVariables(ReadOnlySpan<double> dual)
+    private void Substitute(bool withOtherRows, RunContext context)
     {
-        var (variables, starts, rows, entries) = (Matrix.Unknowns.Variables, jacobian.Starts, jacobian.Indices, jacobian.Entries);
+        coupled = withOtherRows;
+        cone.Run(substitute, context);
+    }
+
+    private void Reduce(ReadOnlySpan<double> dual, RunContext context)
+    {
+        var variables = Matrix.Unknowns.Variables;
         for (var place = 0; place < variables.Length; place++)
         {
-            var j = variables[place];
-            var sum = dual[j];
-            for (int k = starts[j], end = starts[j + 1]; k < end; k++)
-            {
-                sum += entries[k] * condensed[rows[k]];
-            }
+            reduced[place] = dual[variables[place]];
+        }
 
-            reduced[place] = sum;
+        reduced.AsSpan(variables.Length).Clear();
+        cone.Run(reduce, context);
+        foreach (var block in condensedBlocks)
+        {
+            block.AddCondensed(reduced);
         }
     }
 
-    private void RecoverVariables(Span<double> dx, Span<double> ds)
+    private void Recover(Span<double> dx, RunContext context)
     {
-        var (variables, starts, rows, entries) = (Matrix.Unknowns.Variables, jacobian.Starts, jacobian.Indices, jacobian.Entries);
-        moved.CopyTo(ds);
+        var variables = Matrix.Unknowns.Variables;
         for (var place = 0; place < variables.Length; place++)
         {
-            var j = variables[place];
-            var value = dx[j] = reduced[place];
-            for (int k = starts[j], end = starts[j + 1]; k < end; k++)
-            {
-                ds[rows[k]] -= entries[k] * value;
-            }
+            dx[variables[place]] = reduced[place];
         }
+
+        cone.Run(recover, context);
     }
 }

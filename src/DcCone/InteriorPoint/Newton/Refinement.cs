@@ -34,13 +34,14 @@ internal sealed class Refinement
         }
     }
 
-    /// <summary>Refines a direction until its errors have the allowed norms, and returns its error relative to those.</summary>
-    public double Improve(PrimalDual direction, Residual rightSide, (double Dual, double Primal) allowed, RunContext context)
+    /// <summary>Refines a direction until its errors have the allowed norms, and returns its first and last error relative to those.</summary>
+    public (double Before, double After) Improve(PrimalDual direction, Residual rightSide, (double Dual, double Primal) allowed, RunContext context)
     {
         (dualWeight, primalWeight) = (1 / (allowed.Dual * allowed.Dual), 1 / (allowed.Primal * allowed.Primal));
         system.Multiply(direction, error);
         Vectors.Combine(1, rightSide.Values, -1, error.Values, error.Values);
         var size = Math.Sqrt(Dot(error, error));
+        var before = size;
         for (int step = 0, slow = 0; step < MostSteps && slow < MostSlowSteps && size > 1; step++)
         {
             context.ThrowIfInterrupted();
@@ -59,7 +60,7 @@ internal sealed class Refinement
             (slow, size) = (next > SlowShare * size ? slow + 1 : 0, next);
         }
 
-        return size;
+        return (before, size);
     }
 
     /// <summary>False if the new image lies in the span of the earlier ones, to rounding.</summary>

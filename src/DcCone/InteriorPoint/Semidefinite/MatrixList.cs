@@ -1,3 +1,4 @@
+using DcCone.Conic;
 using DcCone.Numerics;
 
 namespace DcCone.InteriorPoint;
@@ -10,6 +11,7 @@ internal sealed class MatrixList
 {
     private readonly int[] sources;
     private readonly int[] coordinates;
+    private readonly double[] unpacking;
 
     /// <param name="order">The order of the matrices.</param>
     /// <param name="starts">Matrix j has the entries from starts[j] up to starts[j + 1].</param>
@@ -18,7 +20,9 @@ internal sealed class MatrixList
     public MatrixList(int order, int[] starts, int[] coordinates, int[] sources)
     {
         (Order, Starts, this.coordinates, this.sources) = (order, starts, coordinates, sources);
-        (Hubs, Spokes, Values, HubCounts) = (new int[sources.Length], new int[sources.Length], new double[sources.Length], new int[Count]);
+        (Hubs, Spokes, HubCounts) = (new int[sources.Length], new int[sources.Length], new int[Count]);
+        (Values, unpacking) = (new double[sources.Length], new double[sources.Length]);
+        Columns = new CompressedMatrix(Packed.Length(order), Count, starts, coordinates, new double[sources.Length]);
         var (degrees, keys) = (new int[order], new long[sources.Length]);
         for (var j = 0; j < Count; j++)
         {
@@ -32,6 +36,9 @@ internal sealed class MatrixList
     public int Count => Starts.Length - 1;
 
     public int[] Starts { get; }
+
+    /// <summary>The packed matrices as columns. Their rows are in the order of the entries, not ascending.</summary>
+    public CompressedMatrix Columns { get; }
 
     /// <summary>Each entry's hub; a matrix's entries are grouped by it.</summary>
     public int[] Hubs { get; }
@@ -51,43 +58,68 @@ internal sealed class MatrixList
     /// <summary>Reads the packed values, each divided by its coordinate's divisor if there are any.</summary>
     public void Load(double[] packedValues, double[]? divisors)
     {
-        for (var e = 0; e < Values.Length; e++)
+        var entries = Columns.Entries;
+        SparseProducts.Gather(packedValues, sources, entries);
+        for (var e = 0; divisors is not null && e < entries.Length; e++)
         {
-            var value = packedValues[sources[e]] * (Hubs[e] == Spokes[e] ? 0.5 : 1 / Packed.Root2);
-            Values[e] = divisors is null ? value : value / divisors[coordinates[e]];
+            entries[e] /= divisors[coordinates[e]];
         }
+
+        Vectors.Multiply(entries, unpacking, Values);
     }
 
-    /// <summary>Writes T·eₕ and T·xₕ for the hubs of one matrix, a column each. The scratch has room for the xₕ.</summary>
-    public void Transform(int matrix, MatrixView t, MatrixView atHubs, MatrixView atSpokes, Span<double> scratch)
+    /// <summary>Writes the vectors xₕ of a range of matrices, a column each.</summary>
+    public void WriteVectors(int first, int end, MatrixView vectors)
     {
-        const int DenseShare = 8;
-        const int FewHubs = 4;
-        var (first, end) = (Starts[matrix], Starts[matrix + 1]);
-        var isDense = atHubs.Columns > FewHubs && (long)(end - first) * DenseShare > (long)Order * atHubs.Columns;
-        var vectors = isDense ? new MatrixView(scratch, Order, atHubs.Columns) : atSpokes;
+        var (hubs, spokes, values) = (Hubs, Spokes, Values);
         vectors.Clear();
-        for (int e = first, hub = 0; e < end; hub++)
+        for (int j = first, e = Starts[first], column = 0; j < end; j++)
         {
-            var (index, column) = (Hubs[e], hub);
-            var target = vectors.Column(column);
-            t.Column(index).CopyTo(atHubs.Column(column));
-            for (; e < end && Hubs[e] == index; e++)
+            for (var last = Starts[j + 1]; e < last; column++)
             {
-                if (isDense)
+                var target = vectors.Column(column);
+                for (var hub = hubs[e]; e < last && hubs[e] == hub; e++)
                 {
-                    target[Spokes[e]] = Values[e];
-                }
-                else
-                {
-                    Vectors.Combine(1, target, Values[e], t.Column(Spokes[e]), target);
+                    target[spokes[e]] = values[e];
                 }
             }
         }
+    }
 
-        if (isDense)
+    /// <summary>Writes T·eₕ for the hubs of one matrix, a column each.</summary>
+    public void CopyHubColumns(int matrix, MatrixView t, MatrixView images)
+    {
+        for (int e = Starts[matrix], column = 0, previous = -1; e < Starts[matrix + 1]; previous = Hubs[e++])
         {
-            Dense.Multiply(1, t, Op.None, vectors, Op.None, 0, atSpokes);
+            if (Hubs[e] != previous)
+            {
+                t.Column(Hubs[e]).CopyTo(images.Column(column++));
+            }
+        }
+    }
+
+    /// <summary>Writes T·xₕ for the hubs of one matrix, a column each. The scratch has room for the xₕ.</summary>
+    public void MultiplyVectors(int matrix, MatrixView t, MatrixView images, Span<double> scratch)
+    {
+        const int DenseShare = 6;
+        var (first, end) = (Starts[matrix], Starts[matrix + 1]);
+        if ((long)(end - first) * DenseShare > (long)Order * images.Columns)
+        {
+            WriteVectors(matrix, matrix + 1, new MatrixView(scratch, Order, images.Columns));
+            Dense.Multiply(1, t, Op.None, new MatrixView(scratch, Order, images.Columns), Op.None, 0, images);
+            return;
+        }
+
+        for (int e = first, column = -1; e < end; e++)
+        {
+            if (e == first || Hubs[e] != Hubs[e - 1])
+            {
+                Vectors.Scale(Values[e], t.Column(Spokes[e]), images.Column(++column));
+            }
+            else
+            {
+                Dense.AddScaled(Values[e], t.Column(Spokes[e]), images.Column(column));
+            }
         }
     }
 
@@ -118,6 +150,7 @@ internal sealed class MatrixList
             var (row, column) = Packed.Entry(Order, coordinates[e]);
             (Hubs[e], sources[e]) = ((int)(keys[e] >> 32), (int)keys[e]);
             (Spokes[e], degrees[row], degrees[column]) = (row + column - Hubs[e], 0, 0);
+            unpacking[e] = row == column ? 0.5 : 1 / Packed.Root2;
             HubCounts[matrix] += e == first || Hubs[e] != Hubs[e - 1] ? 1 : 0;
         }
     }

@@ -34,16 +34,17 @@ internal sealed class MatrixVariableBlock : SemidefiniteBlock
             diagonal[k] = jacobian.Entries[variable.Sources[k]];
         }
 
+        schur?.List.Load(jacobian.Entries, diagonal);
         return schur is null || base.TryScale(point, threads);
     }
 
-    public override void Assemble(SymmetricMatrix matrix, RunContext context) => clique?.Add(-1, schur!.Form(jacobian.Entries, diagonal, context));
+    public override void Assemble(SymmetricMatrix matrix, RunContext context) => clique?.Add(-1, schur!.Form(context));
 
-    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, Span<double> condensed, int threads)
+    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads)
     {
     }
 
-    public override void Recover(ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
     }
 
@@ -75,8 +76,8 @@ internal sealed class MatrixVariableBlock : SemidefiniteBlock
         }
     }
 
-    /// <summary>Moves the block's variables to the right side of the primal equations, and clears them.</summary>
-    public void MoveToRightSide(Span<double> dx, Span<double> primal)
+    /// <summary>Moves the block's variables to the right side of the primal equations.</summary>
+    public void MoveToRightSide(ReadOnlySpan<double> dx, Span<double> primal)
     {
         var (starts, rows, entries) = (jacobian.Starts, jacobian.Indices, jacobian.Entries);
         foreach (var j in variable.Columns)
@@ -85,8 +86,6 @@ internal sealed class MatrixVariableBlock : SemidefiniteBlock
             {
                 primal[rows[e]] -= entries[e] * dx[j];
             }
-
-            dx[j] = 0;
         }
     }
 }

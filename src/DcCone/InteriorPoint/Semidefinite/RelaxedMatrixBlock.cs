@@ -7,36 +7,29 @@ namespace DcCone.InteriorPoint;
 /// A condensed semidefinite block with a semidefinite slack, whose elimination leaves the scaling G₁⊗G₁ + G₂⊗G₂.
 /// One congruence T makes both G₁ and G₂ diagonal, and with them that sum, so its inverse costs O(n³).
 /// </summary>
-internal sealed class RelaxedMatrixBlock : SemidefiniteBlock
+internal sealed class RelaxedMatrixBlock : CondensedMatrixBlock
 {
-    private readonly int[] variables;
-    private readonly MatrixList list;
     private readonly DenseSchur schur;
     private readonly MatrixVariableBlock slack;
-    private readonly CompressedMatrix jacobian;
     private readonly SymmetricEigen eigen;
     private readonly Congruence congruence;
     private readonly double[] transform;
     private readonly double[] work;
     private readonly double[] weights;
-    private readonly double[] packedRoots;
     private readonly double[] own;
     private readonly double[] slacks;
-    private Clique? clique;
 
     public RelaxedMatrixBlock(int offset, int[] variables, MatrixList list, MatrixVariableBlock slack, CompressedMatrix jacobian, SchurScratch scratch)
-        : base(offset, new NesterovToddScaling(list.Order))
+        : base(offset, new NesterovToddScaling(list.Order), variables, list, jacobian)
     {
         var n = list.Order;
-        (this.variables, this.list, this.slack, this.jacobian) = (variables, list, slack, jacobian);
+        this.slack = slack;
         (schur, eigen, congruence) = (new DenseSchur(list, scratch), new SymmetricEigen(n), new Congruence(n));
-        (transform, work, weights, packedRoots) = (new double[n * n], new double[n * n], new double[n * n], new double[Dimension]);
+        (transform, work, weights) = (new double[n * n], new double[n * n], new double[n * n]);
         (own, slacks) = (new double[n], new double[n]);
     }
 
     public override double Work => 2 * base.Work;
-
-    public override void Declare(SymmetricPattern pattern, Unknowns unknowns) => clique = pattern.AddClique(unknowns.OfVariables(variables));
 
     public override bool TryScale(PrimalDual point, int threads)
     {
@@ -48,31 +41,26 @@ internal sealed class RelaxedMatrixBlock : SemidefiniteBlock
 
         Measure(Scaling, 1, own, threads);
         Measure(slack.Scaling, ratio, slacks, threads);
-        for (int j = 0, k = 0, n = Order; j < n; j++)
+        for (int j = 0, n = Order; j < n; j++)
         {
             for (var i = j; i < n; i++)
             {
                 weights[i + j * n] = weights[j + i * n] = 1 / (own[i] * own[j] + slacks[i] * slacks[j]);
-                packedRoots[k++] = Math.Sqrt(weights[i + j * n]);
             }
         }
 
         return true;
     }
 
-    public override void Assemble(SymmetricMatrix matrix, RunContext context)
+    protected override MatrixView FormComplement(RunContext context) => schur.Form(transform, weights, context);
+
+    protected override void Condense(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> condensed, int threads)
     {
-        list.Load(jacobian.Entries, null);
-        clique!.Add(1, schur.Form(transform, packedRoots, context));
+        Vectors.Combine(1, primal, -1, target, condensed);
+        ApplyInverse(condensed, threads);
     }
 
-    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, Span<double> condensed, int threads)
-    {
-        Vectors.Combine(1, Own(primal), -1, Own(target), Own(condensed));
-        ApplyInverse(Own(condensed), threads);
-    }
-
-    public override void Recover(ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    protected override void Expand(ReadOnlySpan<double> target, PrimalDual step, int threads)
     {
         Vectors.Combine(1, Own(target), -1, Own(step.S), Own(step.Z));
         ApplyInverse(Own(step.Z), threads);

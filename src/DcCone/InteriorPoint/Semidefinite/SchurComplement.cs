@@ -11,7 +11,6 @@ internal sealed class SchurComplement
     /// <summary>What a Nesterov-Todd iteration costs beyond an HKM one, per cube of the order, in the units of the formers' costs.</summary>
     private const double NesterovToddSurcharge = 2;
 
-    private readonly MatrixList list;
     private readonly SparseSchur? sparse;
     private readonly DenseSchur? dense;
 
@@ -19,17 +18,16 @@ internal sealed class SchurComplement
     {
         var (n, isSmall) = (list.Order, list.Order <= LargestNesterovTodd);
         var isDense = DenseSchur.Cost(list) + (isSmall ? 0 : NesterovToddSurcharge * n * n * n) < SparseSchur.Cost(list);
-        this.list = list;
+        List = list;
         Scaling = isSmall || isDense ? new NesterovToddScaling(n) : new HkmScaling(n);
         (dense, sparse) = isDense ? (new DenseSchur(list, scratch), (SparseSchur?)null) : (null, new SparseSchur(list, scratch));
     }
 
+    public MatrixList List { get; }
+
     public MatrixScaling Scaling { get; }
 
-    /// <summary>Returns the lower triangle, which lives in the shared scratch. The arguments are those of <see cref="MatrixList.Load"/>.</summary>
-    public MatrixView Form(double[] packedValues, double[]? divisors, RunContext context)
-    {
-        list.Load(packedValues, divisors);
-        return sparse is not null ? sparse.Form(Scaling, context) : dense!.Form(((NesterovToddScaling)Scaling).Root, null, context);
-    }
+    /// <summary>Returns the lower triangle, which lives in the shared scratch, for the values that the list holds.</summary>
+    public MatrixView Form(RunContext context) =>
+        sparse is not null ? sparse.Form(Scaling, context) : dense!.Form(((NesterovToddScaling)Scaling).Root, null, context);
 }

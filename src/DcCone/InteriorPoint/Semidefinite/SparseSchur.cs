@@ -111,8 +111,10 @@ internal sealed class SparseSchur
             // The columns are F, G and F again, so that [F, G] and [G, F] are both adjacent.
             var (j, hubs) = (sequence[place], list.HubCounts[sequence[place]]);
             var factors = new MatrixView(memory[(n * n)..], n, 6 * hubs);
-            list.Transform(j, scaling!.View(scaling.Left), factors.Block(0, 0, n, hubs), factors.Block(0, hubs, n, hubs), product);
-            list.Transform(j, scaling.View(scaling.Right), factors.Block(0, 3 * hubs, n, hubs), factors.Block(0, 2 * hubs, n, hubs), product);
+            list.CopyHubColumns(j, scaling!.View(scaling.Left), factors);
+            list.MultiplyVectors(j, scaling.View(scaling.Left), factors.Block(0, hubs, n, hubs), product);
+            list.MultiplyVectors(j, scaling.View(scaling.Right), factors.Block(0, 2 * hubs, n, hubs), product);
+            list.CopyHubColumns(j, scaling.View(scaling.Right), factors.Block(0, 3 * hubs, n, hubs));
             if (multiplyOut[j])
             {
                 factors.Block(0, 0, n, 2 * hubs).CopyTo(factors.Block(0, 4 * hubs, n, 2 * hubs));
@@ -127,42 +129,41 @@ internal sealed class SparseSchur
         }
     }
 
-    private void Gather(int place, ReadOnlySpan<double> product)
+    private unsafe void Gather(int place, ReadOnlySpan<double> product)
     {
-        var complement = scratch.Complement(list.Count);
-        var (j, starts, values, at) = (sequence[place], list.Starts, list.Values, positions);
-        foreach (var i in sequence.AsSpan(place))
+        nint j = sequence[place], count = list.Count;
+        fixed (double* complement = scratch.Complement(list.Count), values = list.Values, square = product)
+        fixed (int* starts = list.Starts, at = positions)
         {
-            var (even, odd, e, end) = (0.0, 0.0, starts[i], starts[i + 1]);
-            for (; e + 1 < end; e += 2)
+            foreach (nint i in sequence.AsSpan(place))
             {
-                even += values[e] * product[at[e]];
-                odd += values[e + 1] * product[at[e + 1]];
+                complement[i > j ? i + j * count : j + i * count] = SparseProducts.Dot(values, at, starts[i], starts[i + 1], square);
             }
-
-            complement[Math.Max(i, j), Math.Min(i, j)] = even + odd + (e < end ? values[e] * product[at[e]] : 0);
         }
     }
 
-    private void Evaluate(int place, ReadOnlySpan<double> f, ReadOnlySpan<double> g)
+    private unsafe void Evaluate(int place, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        var complement = scratch.Complement(list.Count);
-        var (j, n, starts, values, hubs, spokes) = (sequence[place], list.Order, list.Starts, list.Values, list.Hubs, list.Spokes);
-        foreach (var i in sequence.AsSpan(place))
+        nint j = sequence[place], count = list.Count, n = list.Order, length = left.Length;
+        fixed (double* complement = scratch.Complement(list.Count), values = list.Values, f = left, g = right)
+        fixed (int* starts = list.Starts, hubs = list.Hubs, spokes = list.Spokes)
         {
-            var sum = 0.0;
-            for (var e = starts[i]; e < starts[i + 1]; e++)
+            foreach (nint i in sequence.AsSpan(place))
             {
-                var entry = 0.0;
-                for (int row = hubs[e], column = spokes[e]; row < f.Length; row += 2 * n, column += 2 * n)
+                var sum = 0.0;
+                for (nint e = starts[i], end = starts[i + 1]; e < end; e++)
                 {
-                    entry += f[row] * g[column] + f[column] * g[row] + (f[row + n] * g[column + n] + f[column + n] * g[row + n]);
+                    var entry = 0.0;
+                    for (nint row = hubs[e], column = spokes[e]; row < length; row += 2 * n, column += 2 * n)
+                    {
+                        entry += f[row] * g[column] + f[column] * g[row] + (f[row + n] * g[column + n] + f[column + n] * g[row + n]);
+                    }
+
+                    sum += values[e] * entry;
                 }
 
-                sum += values[e] * entry;
+                complement[i > j ? i + j * count : j + i * count] = sum;
             }
-
-            complement[Math.Max(i, j), Math.Min(i, j)] = sum;
         }
     }
 }
