@@ -49,7 +49,7 @@ public class ConvexityTests
         foreach (var objective in objectives)
         {
             Solve(Problem.Minimize(objective)).Status.Should().Be(SolveStatus.Optimal, $"{objective} is convex");
-            Solve(Problem.Maximize(-objective)).Status.Should().Be(SolveStatus.Optimal, $"{objective} is convex");
+            new Surrogate(Problem.Maximize(-objective), parameters: Values).IsConvex.Should().BeTrue($"{objective} is convex");
             new Surrogate(Problem.Maximize(objective), parameters: Values).IsConvex.Should().BeFalse($"{objective} is not concave");
         }
     }

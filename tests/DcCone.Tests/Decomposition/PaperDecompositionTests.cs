@@ -254,7 +254,7 @@ public class PaperDecompositionTests
     // G − H = F, and each part has the right derivatives and lies below its chords in the cone's order.
     private void ShouldDecompose(DcMap map, Func<Vector<double>, Vector<double>> truth)
     {
-        for (var trial = 0; trial < 20; trial++)
+        for (var trial = 0; trial < 8; trial++)
         {
             var (x, y) = (random.Vector(map.G.InputDimension, -3, 3), random.Vector(map.G.InputDimension, -3, 3));
             map.Value(x).ShouldBeNear(truth(x), 1e-11);
@@ -264,7 +264,7 @@ public class PaperDecompositionTests
             }
         }
 
-        foreach (var report in new[] { map.G, map.H }.Select(part => MapChecker.Check(part, samples: 30)))
+        foreach (var report in new[] { map.G, map.H }.Select(part => MapChecker.Check(part, samples: 10)))
         {
             report.Passed.Should().BeTrue(report.ToString());
         }

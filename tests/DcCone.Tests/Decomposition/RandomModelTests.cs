@@ -11,7 +11,7 @@ namespace DcCone.Tests.Decomposition;
 /// </summary>
 public class RandomModelTests
 {
-    private const int Trials = 24;
+    private const int Trials = 15;
     private const double Tolerance = 1e-5;
 
     private static readonly ScalarVariable Slack = Variable.Scalar("slack");

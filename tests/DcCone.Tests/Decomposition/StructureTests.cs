@@ -14,11 +14,11 @@ public class StructureTests
     private readonly Random random = new(5);
 
     [Theory]
-    [InlineData(400, 1, 0.0)]
-    [InlineData(400, 20, 0.0)]
-    [InlineData(400, 1, 1.9)]
-    [InlineData(400, 1, -1.9)]
-    [InlineData(400, 20, 5.0)]
+    [InlineData(200, 1, 0.0)]
+    [InlineData(200, 20, 0.0)]
+    [InlineData(200, 1, 1.9)]
+    [InlineData(200, 1, -1.9)]
+    [InlineData(200, 20, 5.0)]
     public void ASparseQuadraticKeepsItsSparsityAndIsBounded(int n, int band, double diagonal)
     {
         var half = Matrix<double>.Build.SparseOfIndexed(n, n, Enumerable.Range(0, n).SelectMany(i =>

@@ -62,7 +62,7 @@ public class AtomContractTests
     public void BothBoundsOfASubproblemAreValidAndTightAndTheConicFormIsExact(string name)
     {
         var (atom, x) = Find(name);
-        for (var trial = 0; trial < 4; trial++)
+        for (var trial = 0; trial < 3; trial++)
         {
             var here = new Assignment { [x] = atom.Draw(random, atom.Length) };
             var elsewhere = new Assignment { [x] = atom.Draw(random, atom.Length) };

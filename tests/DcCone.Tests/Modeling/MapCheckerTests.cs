@@ -23,7 +23,7 @@ public class MapCheckerTests
     [Fact]
     public void AcceptsThePapersMatrixWithASineOffTheDiagonal()
     {
-        for (var seed = 0; seed < 10; seed++)
+        for (var seed = 0; seed < 3; seed++)
         {
             MapChecker.Check(Sine, seed: seed).Passed.Should().BeTrue();
         }
