@@ -37,19 +37,19 @@ internal sealed class TrackingPenalties
 
     // With finitely many lowerings, t is constant in the end, and the paper's convergence theory applies.
     private const int MostLowerings = 300;
+    private const int LongestWait = 6;
 
     private readonly ConvexModel model;
     private readonly Judge judge;
     private readonly Scales scales;
-    private readonly (double Multiplier, double Target, int Lowerings)[] states;
-    private bool isSoft;
+    private readonly State[] states;
 
-    /// <summary>A firm start keeps near the given point. A soft one begins far below the multipliers, at the relaxed problem.</summary>
+    /// <summary>A firm start keeps near the given point. A soft one prices equalities far below their multipliers at first.</summary>
     public TrackingPenalties(ConvexModel model, Judge judge, Scales scales, bool isSoft)
     {
-        (this.model, this.judge, this.scales, this.isSoft) = (model, judge, scales, isSoft);
-        states = new (double, double, int)[model.Slacks.Count];
-        Prices = [.. Indices.Select(k => (isSoft ? SoftStart : FirmStart) * Guess(k))];
+        (this.model, this.judge, this.scales) = (model, judge, scales);
+        states = new State[model.Slacks.Count];
+        Prices = [.. Indices.Select(k => (isSoft && IsEquality(k) ? SoftStart : FirmStart) * Guess(k))];
     }
 
     public double[] Prices { get; }
@@ -81,7 +81,7 @@ internal sealed class TrackingPenalties
             states[k].Multiplier = multiplier;
             states[k].Target = IsEquality(k)
                 ? Math.Max(EqualityMargin * multiplier, idle)
-                : Math.Max(InequalityMargin * multiplier, (isSoft ? SoftStart : FirmStart) * Guess(k));
+                : Math.Max(InequalityMargin * multiplier, FirmStart * Guess(k));
         }
     }
 
@@ -90,17 +90,21 @@ internal sealed class TrackingPenalties
     {
         for (var k = 0; k < states.Length; k++)
         {
+            ref var state = ref states[k];
             if (IsTooLow(k, to))
             {
+                // Each lowering that went too far doubles the wait before the next, which ends any cycle between pieces.
+                state.Wait = 1 << Math.Min(state.WasLowered ? ++state.Reversals : state.Reversals, LongestWait);
+                state.WasLowered = false;
                 Raise(k, SlackOf(k, to) > Falling * SlackOf(k, from) ? GentleRise : 1);
             }
-            else if (states[k].Target > Prices[k])
+            else if (state.Target > Prices[k])
             {
-                Raise(k, Math.Min(states[k].Target / Prices[k], GentleRise));
+                Raise(k, Math.Min(state.Target / Prices[k], GentleRise));
             }
-            else if (Prices[k] > DeadBand * states[k].Target && states[k].Lowerings++ < MostLowerings)
+            else if (--state.Wait <= 0 && Prices[k] > DeadBand * state.Target && state.Lowerings++ < MostLowerings)
             {
-                Prices[k] = Math.Max(states[k].Target, Prices[k] / GentleRise);
+                (Prices[k], state.WasLowered) = (Math.Max(state.Target, Prices[k] / GentleRise), true);
             }
         }
     }
@@ -116,7 +120,6 @@ internal sealed class TrackingPenalties
     /// <summary>Raises every penalty to at least its firm start.</summary>
     public void Harden()
     {
-        isSoft = false;
         foreach (var k in Indices)
         {
             Prices[k] = Math.Max(Prices[k], FirmStart * Guess(k));
@@ -160,4 +163,6 @@ internal sealed class TrackingPenalties
         Prices[k] *= mayRise ? factor : 1;
         return mayRise;
     }
+
+    private record struct State(double Multiplier, double Target, int Lowerings, int Reversals, int Wait, bool WasLowered);
 }
