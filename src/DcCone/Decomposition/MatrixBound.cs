@@ -62,7 +62,8 @@ internal sealed class MatrixBound
             writer.Current.Note(node.Source, split.Treatment);
         }
 
-        var rows = split.UpperRows(tape, writer.Balances);
+        var balances = new List<Balance>();
+        var rows = split.UpperRows(tape, balances);
         var gram = new Form[rows.Count * cone.Order];
         Array.Fill(gram, Form.Zero);
         foreach (var (k, row) in rows.Index())
@@ -70,7 +71,10 @@ internal sealed class MatrixBound
             Array.ForEach(row.Entries, entry => gram[k + (entry.Position * rows.Count)] = entry.Form);
         }
 
-        return new(cone, Array.ConvertAll(sums, sum => sum.Build()), writer.Current) { Argument = gram };
+        var block = new ConicBlock(cone, Array.ConvertAll(sums, sum => sum.Build()), writer.Current) { Argument = gram };
+        balances.ForEach(balance => balance.Block = block);
+        writer.Balances.AddRange(balances);
+        return block;
     }
 
     private static IEnumerable<WeightedSquare> Congruences(SparseSymmetric layout) => layout.Blocks().SelectMany(block => block.Squares());

@@ -15,7 +15,7 @@ internal sealed class AdaptiveRun
     // How far a step may carry a feasible point out of the feasible set, in units of the pieces' scales.
     private const double FirmAllowance = 0.3;
     private const double SoftAllowance = 1e3;
-    private const int MostRefusals = 4;
+    private const int MostRefusals = 8;
 
     // At an infeasible point, a gain this small next to the penalty term is a stall.
     private const double Stall = 1e-4;
@@ -69,17 +69,18 @@ internal sealed class AdaptiveRun
         }
     }
 
+    // Only the first point of linearisation moves, so a feasible start is still there to fall back on.
     private void LeaveKink()
     {
-        if (Kinks.AreAt(run, scales.Sizes, current.Point)
-            && run.Judge.Evaluate(scales.Sizes.Perturb(current.Point, StartNudge, run.Random)) is { Fault: null } moved)
+        if (Kinks.AreAt(run, scales.Sizes, current.Point))
         {
+            var moved = scales.Sizes.Perturb(current.Point, StartNudge, run.Random);
+            momentum.Detour(moved);
             if (!run.HasRandomStart)
             {
-                run.Note(Invariant($"The start lay on a kink or a flat tangent, and was moved by {TensorPrimitives.Distance<double>(current.Point, moved.Point):G3}."));
+                var distance = TensorPrimitives.Distance<double>(current.Point, moved);
+                run.Note(Invariant($"The start lay on a kink or a flat tangent, and was moved by {distance:G3} for the first step."));
             }
-
-            current = moved;
         }
     }
 
@@ -88,7 +89,7 @@ internal sealed class AdaptiveRun
         penalties.Observe(step);
         var next = Shorten(run.Judge.Evaluate(step));
         var gain = penalties.Merit(current) - penalties.Merit(next);
-        if (momentum.IsOn && !(gain >= -step.Doubt))
+        if (momentum.IsOn && (next.Fault is not null || (IsComparable && gain < -step.Doubt)))
         {
             return Refuse(step);
         }
@@ -200,8 +201,10 @@ internal sealed class AdaptiveRun
     }
 
     // A step that buys objective with a large new violation is solved again at higher penalties.
-    private bool Strays(Iterate next) =>
-        IsComparable && penalties.Infeasibility(next) > Math.Max(allowance, penalties.Infeasibility(current)) && penalties.RaiseViolated(next);
+    // Once the inequalities hold, their linearisations can be met as they stand, and no slack is wanted in them at all.
+    private bool Strays(Iterate next) => IsComparable
+        && ((penalties.InequalitiesHoldAt(current) && !penalties.InequalitiesHoldAt(next) && penalties.RaiseSteeply(penalties.YieldingInequalities(next.Step!)))
+            || (penalties.Infeasibility(next) > Math.Max(allowance, penalties.Infeasibility(current)) && penalties.RaiseViolated(next)));
 
     // A huge step that gains next to nothing runs along a set of equal solutions.
     private bool Wanders(Iterate next, double gain) =>

@@ -6,16 +6,17 @@ namespace DcCone.Algorithms;
 internal sealed class Momentum
 {
     private double[] previous = [];
+    private double[]? detour;
     private int steps;
 
     /// <summary>Whether the next centre differs from the current point.</summary>
-    public bool IsOn => steps > 1;
+    public bool IsOn => steps > 1 || detour is not null;
 
     public double[] Extrapolate(double[] current)
     {
-        if (!IsOn)
+        if (steps <= 1)
         {
-            return current;
+            return detour ?? current;
         }
 
         var centre = new double[current.Length];
@@ -23,7 +24,10 @@ internal sealed class Momentum
         return centre;
     }
 
-    public void Leave(double[] point) => (previous, steps) = (point, steps + 1);
+    /// <summary>Puts the first centre at a given point.</summary>
+    public void Detour(double[] centre) => detour = centre;
 
-    public void Reset() => steps = 0;
+    public void Leave(double[] point) => (previous, steps, detour) = (point, steps + 1, null);
+
+    public void Reset() => (steps, detour) = (0, null);
 }

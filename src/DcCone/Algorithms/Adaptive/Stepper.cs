@@ -108,7 +108,8 @@ internal sealed class Stepper
         frame.MoveTo(to.Point);
         foreach (var (k, balance) in run.Main.Model.Balances.Index())
         {
-            var pull = Math.Pow(balance.RatioOfStep(before, frame.Cells) / ratios[k], BalanceGain);
+            var multiplier = to.Step!.Model.Balances[k].Block is { } block ? to.Step.MultiplierOf(block) : null;
+            var pull = Math.Pow(balance.RatioOfStep(before, frame.Cells, multiplier) / ratios[k], BalanceGain);
             var anchor = RatioOfSizes(balance);
             ratios[k] *= double.IsNaN(pull) ? 1 : Math.Clamp(pull, 1 / BalanceStep, BalanceStep);
             ratios[k] = Math.Clamp(ratios[k], anchor / BalanceRange, anchor * BalanceRange);

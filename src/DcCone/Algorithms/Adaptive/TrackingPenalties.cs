@@ -19,7 +19,7 @@ internal sealed class TrackingPenalties
 
     // In units of the multiplier.
     private const double EqualityMargin = 1.3;
-    private const double InequalityMargin = 3;
+    private const double InequalityMargin = 10;
     private const double IdleShare = 0.02;
 
     // A multiplier this close to t is held down by it.
@@ -67,6 +67,15 @@ internal sealed class TrackingPenalties
 
     /// <summary>The largest slack, in units of its piece's scale.</summary>
     public double Infeasibility(Iterate iterate) => Indices.Select(k => SlackOf(k, iterate) / scales[model.Slacks[k].Piece]).DefaultIfEmpty().Max();
+
+    /// <summary>Whether a point needs no slack in any inequality.</summary>
+    public bool InequalitiesHoldAt(Iterate iterate) => Indices.All(k => IsEquality(k) || judge.IsNegligible(model.Slacks[k].Piece, SlackOf(k, iterate)));
+
+    /// <summary>The inequalities whose penalties hold their multipliers down, so that the subproblem took slack in them.</summary>
+    public List<int> YieldingInequalities(Step step) =>
+        [.. Indices.Where(k => !IsEquality(k) && states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, step.Slacks[k]))];
+
+    public bool RaiseSteeply(List<int> indices) => RaiseEach(indices, _ => SteepRise);
 
     /// <summary>Reads a subproblem's multipliers, and sets each penalty's target by them.</summary>
     public void Observe(Step step)

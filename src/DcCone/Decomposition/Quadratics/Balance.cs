@@ -14,6 +14,9 @@ internal sealed class Balance
 
     private Balance(FormVector left, FormVector right, int cell) => (this.left, this.right, this.cell) = (left, right, cell);
 
+    /// <summary>The semidefinite block whose Gram term holds the split; null for a scalar product.</summary>
+    public ConicBlock? Block { get; set; }
+
     /// <summary>The vector (a·Δl + Δr/a)/2, with a new balance for its a.</summary>
     public static FormVector Split(Tape tape, FormVector left, FormVector right, List<Balance> balances)
     {
@@ -37,9 +40,16 @@ internal sealed class Balance
     public double RatioOfSizes(double[] cells, Func<int, double> sizeOf) =>
         Relative(vector => Size(vector, term => cells[term.Coefficient] * sizeOf(term.Symbol)));
 
-    /// <summary>The ratio that suits the step between two points. It is not finite if a factor stood still.</summary>
-    public double RatioOfStep(double[] before, double[] after) =>
-        Relative(vector => Math.Sqrt(vector.Entries.Sum(entry => Math.Pow(entry.Form.Evaluate(after) - entry.Form.Evaluate(before), 2))));
+    /// <summary>
+    /// The ratio that suits the step between two points. In a matrix constraint only the active directions cost anything, so the
+    /// step is measured in the norm of the block's multiplier. The ratio is not finite if a factor stood still.
+    /// </summary>
+    public double RatioOfStep(double[] before, double[] after, double[]? multiplier) => Relative(vector =>
+    {
+        var step = Array.ConvertAll(vector.Entries, entry => (entry.Position, Size: entry.Form.Evaluate(after) - entry.Form.Evaluate(before)));
+        var order = (int)Math.Sqrt(multiplier?.Length ?? 0);
+        return Math.Sqrt(step.Sum(a => a.Size * (multiplier is null ? a.Size : step.Sum(b => multiplier[a.Position + (b.Position * order)] * b.Size))));
+    });
 
     private static double Size(FormVector vector, Func<Term, double> sizeOf) =>
         Math.Sqrt(vector.Entries.Sum(entry => entry.Form.Terms.Sum(term => Math.Pow(term.Scale * sizeOf(term), 2))));

@@ -35,12 +35,13 @@ internal sealed record Step(ConvexModel Model, SolveStatus Status, string Messag
     /// <summary>The multiplier of a piece, as its <see cref="ConeEntries"/>.</summary>
     public double[] MultiplierOf(int piece)
     {
-        var (block, cone) = (Model.PieceBlocks[piece]!, Model.Problem.Pieces[piece].Cone);
-        var dual = Dual[block.FirstRow..(block.FirstRow + block.Rows.Length)];
+        var (dual, cone) = (MultiplierOf(Model.PieceBlocks[piece]!), Model.Problem.Pieces[piece].Cone);
 
         // A piece that was written as its trace has a multiple of the identity.
-        return ConeEntries.Unpack(cone, cone is SemidefiniteCone && dual.Length == 1 ? Array.ConvertAll(cone.InteriorPoint(), e => e * dual[0]) : dual);
+        return cone is SemidefiniteCone && dual.Length == 1 ? Array.ConvertAll(ConeEntries.Unpack(cone, cone.InteriorPoint()), e => e * dual[0]) : dual;
     }
+
+    public double[] MultiplierOf(ConicBlock block) => ConeEntries.Unpack(block.Cone, Dual[block.FirstRow..(block.FirstRow + block.Rows.Length)]);
 
     /// <summary>The multiplier of a user's constraint, column by column, for a frame at the step's point.</summary>
     public double[] MultiplierOf(Constraint constraint, Lazy<Frame> frame)
