@@ -53,13 +53,9 @@ internal sealed class Piece(Constraint constraint, int offset, Cone cone, Form[]
     public (double Violation, double Slack) Measure(Frame frame)
     {
         var x = frame.Evaluate(Entries);
-        if (Cone is ZeroCone || (Cone is SemidefiniteCone && Partner is not null))
-        {
-            return (Math.Abs(TensorPrimitives.MaxMagnitude<double>(x)), FollowsFromTrace ? Math.Max(0, -Trace(x)) : 0);
-        }
-
-        var slack = Math.Max(0, LeastSlack(x));
-        return (slack, slack);
+        var largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(x));
+        var slack = Cone is ZeroCone ? largest : Math.Max(0, FollowsFromTrace ? -Trace(x) : LeastSlack(x));
+        return (Cone is SemidefiniteCone && Partner is not null ? largest : slack, slack);
     }
 
     /// <summary>This piece's share of a value in the shape of the constraint's body, which is listed column by column.</summary>

@@ -24,6 +24,8 @@ internal sealed class AdaptiveRun
     private const int MostReturns = 2;
     private const double Divergence = 1e30;
 
+    // A random start is not worth keeping, so most begin with cheap equalities: the run then starts from the relaxed problem.
+    private static readonly double[] Firmness = [1e-3, 1e-2, 1, 1e-1];
     private static readonly double[] KinkProbes = [1e-2, 1e-2];
     private static readonly double[] EscapeProbes = [1e-2, 0.3, 1];
 
@@ -42,9 +44,9 @@ internal sealed class AdaptiveRun
     public AdaptiveRun(Run run, Iterate start, double tolerance)
     {
         (this.run, this.tolerance, current, measuredAt) = (run, tolerance, start, start.Point);
-        var isSoft = run.HasRandomStart && run.Index % 2 == 1;
-        (scales, allowance) = (new(run, start), isSoft ? SoftAllowance : FirmAllowance);
-        penalties = new(run.Main.Model, run.Judge, scales, isSoft);
+        var firmness = run.HasRandomStart ? Firmness[run.Index % Firmness.Length] : 1;
+        (scales, allowance) = (new(run, start), firmness < 1 ? SoftAllowance : FirmAllowance);
+        penalties = new(run.Main.Model, run.Judge, scales, firmness);
         stepper = new(run, scales, start, tolerance);
     }
 
@@ -105,9 +107,9 @@ internal sealed class AdaptiveRun
             return Refuse(step);
         }
 
-        var gap = IsComparable ? penalties.Merit(current) - step.Value : double.PositiveInfinity;
+        var gap = IsComparable ? Math.Max(gain, penalties.Merit(current) - step.Value) : double.PositiveInfinity;
         var (isPlain, wasDecisive, from) = (!momentum.IsOn, stepper.IsDecisive, current);
-        var threshold = (tolerance * scales.OfGap(next)) + step.Doubt + (next.IsFeasible ? 0 : Stall * penalties.Term(next));
+        var threshold = (tolerance * scales.OfGap(next)) + step.Doubt + ((next.IsFeasible ? 1 : Stall) * penalties.Term(next));
         Take(next, IsComparable ? gain : double.PositiveInfinity);
         if (isPlain ? gap > threshold : gain > threshold)
         {

@@ -13,7 +13,6 @@ internal sealed class TrackingPenalties
 {
     // In units of the objective's scale over the piece's, which is a first guess at the multiplier.
     private const double FirmStart = 10;
-    private const double SoftStart = 1e-2;
     private const double Floor = 1e-4;
     private const double Ceiling = 1e7;
 
@@ -44,12 +43,12 @@ internal sealed class TrackingPenalties
     private readonly Scales scales;
     private readonly State[] states;
 
-    /// <summary>A firm start keeps near the given point. A soft one prices equalities far below their multipliers at first.</summary>
-    public TrackingPenalties(ConvexModel model, Judge judge, Scales scales, bool isSoft)
+    /// <summary>A firmness of 1 keeps the first steps near the start. Less prices the equalities below their multipliers at first.</summary>
+    public TrackingPenalties(ConvexModel model, Judge judge, Scales scales, double firmness)
     {
         (this.model, this.judge, this.scales) = (model, judge, scales);
         states = new State[model.Slacks.Count];
-        Prices = [.. Indices.Select(k => (isSoft && IsEquality(k) ? SoftStart : FirmStart) * Guess(k))];
+        Prices = [.. Indices.Select(k => (IsEquality(k) ? firmness : 1) * FirmStart * Guess(k))];
     }
 
     public double[] Prices { get; }

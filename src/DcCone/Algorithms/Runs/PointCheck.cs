@@ -34,7 +34,7 @@ internal static class PointCheck
     public static (double Gap, Step? Step) MeasureGap(Run run, Iterate iterate)
     {
         var (subproblem, scales) = (run.Open(Relaxation.ScalarSlack), new Scales(run, iterate));
-        var penalties = new TrackingPenalties(subproblem.Model, run.Judge, scales, isSoft: false);
+        var penalties = new TrackingPenalties(subproblem.Model, run.Judge, scales, firmness: 1);
         scales.Apply(subproblem);
         for (var trial = 1; ; trial++)
         {
