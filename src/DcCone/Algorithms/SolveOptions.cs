@@ -104,7 +104,8 @@ public sealed record SolveOptions
 
     /// <summary>
     /// Receives each convex subproblem just before it is solved, for instance to write it to a file. Its first variables are the
-    /// model's. Its objective and rows may be scaled, and its objective lacks the constant term.
+    /// model's. Its objective and rows may be scaled, and its objective lacks the constant term. Under the default algorithm, the
+    /// variables of a nonconvex problem are scaled steps from the point of linearisation.
     /// </summary>
     public Action<ConicProblem>? OnSubproblem { get; init; }
 }

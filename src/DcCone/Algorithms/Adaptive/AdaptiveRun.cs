@@ -15,16 +15,27 @@ internal sealed class AdaptiveRun
     // How far a step may carry a feasible point out of the feasible set, in units of the pieces' scales.
     private const double FirmAllowance = 0.3;
     private const double SoftAllowance = 1e3;
-    private const int MostRefusals = 8;
+    private const double AllowanceCut = 100;
+    private const int MostRefusals = 10;
 
     // At an infeasible point, a gain this small next to the penalty term is a stall.
     private const double Stall = 1e-4;
 
+    // In units of the objective's scale: the most that the solver's inaccuracy may excuse in a gap, and in a rise of the merit,
+    // and the least lead by which an earlier point counts as better.
+    private const double LargestDoubt = 1e-6;
+    private const double WorstLoss = 1e-2;
+    private const double Lead = 1e-5;
+
+    // A probe must gain this many times what counts as no gain.
+    private const double ProbeGain = 10;
+
     private const int MostHalvings = 30;
     private const int MostReturns = 2;
+    private const int MostIdleSteps = 10;
     private const double Divergence = 1e30;
 
-    // A random start is not worth keeping, so most begin with cheap equalities: the run then starts from the relaxed problem.
+    // A random start is not worth keeping, so most begin with cheap slack: the run then starts from the relaxed problem.
     private static readonly double[] Firmness = [1e-3, 1e-2, 1, 1e-1];
     private static readonly double[] KinkProbes = [1e-2, 1e-2];
     private static readonly double[] EscapeProbes = [1e-2, 0.3, 1];
@@ -40,6 +51,7 @@ internal sealed class AdaptiveRun
     private double allowance;
     private int refusals;
     private int returns;
+    private int idleSteps;
 
     public AdaptiveRun(Run run, Iterate start, double tolerance)
     {
@@ -52,6 +64,8 @@ internal sealed class AdaptiveRun
 
     // A subproblem's solution meets the convex constraints to the solver's accuracy, which is all that a merit test needs.
     private bool IsComparable => current.MeetsConvexPieces || current.Step is not null;
+
+    private bool IsBeaten => run.Best.IsFeasible && (!current.IsFeasible || current.Objective - penalties.Merit(run.Best) > Lead * scales.Objective);
 
     public Ending Search()
     {
@@ -86,12 +100,13 @@ internal sealed class AdaptiveRun
         }
     }
 
+    // Decides whether a subproblem's solution becomes the next point.
     private Ending? Consider(Step step)
     {
         penalties.Observe(step);
         var next = Shorten(run.Judge.Evaluate(step));
-        var gain = penalties.Merit(current) - penalties.Merit(next);
-        if (momentum.IsOn && (next.Fault is not null || (IsComparable && gain < -step.Doubt)))
+        var gain = IsComparable ? penalties.Merit(current) - penalties.Merit(next) : double.PositiveInfinity;
+        if (momentum.IsOn && (next.Fault is not null || gain < -DoubtOf(step)))
         {
             return Refuse(step);
         }
@@ -101,34 +116,53 @@ internal sealed class AdaptiveRun
             return run.Finish(SolveStatus.NumericalFailure, $"{fault} at every point tried along the next step.", run.Best);
         }
 
-        if (refusals < MostRefusals && (Strays(next) || Wanders(next, gain)))
+        // An exact plain step never loses merit, so this one is the solver's failure.
+        if (gain < -WorstLoss * scales.Objective)
         {
-            refusals++;
-            return Refuse(step);
+            return Recover(step with { Status = SolveStatus.Inaccurate, Message = Invariant($"Its solution is worse than its start by {-gain:G3}.") });
         }
 
-        var gap = IsComparable ? Math.Max(gain, penalties.Merit(current) - step.Value) : double.PositiveInfinity;
-        var (isPlain, wasDecisive, from) = (!momentum.IsOn, stepper.IsDecisive, current);
-        var threshold = (tolerance * scales.OfGap(next)) + step.Doubt + ((next.IsFeasible ? 1 : Stall) * penalties.Term(next));
-        Take(next, IsComparable ? gain : double.PositiveInfinity);
-        if (isPlain ? gap > threshold : gain > threshold)
+        return IsComparable && refusals++ < MostRefusals && (Strays(next) || Wanders(next, gain)) ? Refuse(step) : Advance(next, gain);
+    }
+
+    // Takes a step, and decides whether the run has stopped gaining. Only a plain step, solved accurately, can show that.
+    private Ending? Advance(Iterate next, double gain)
+    {
+        var (step, from, isPlain, isDecisive) = (next.Step!, current, !momentum.IsOn, stepper.IsDecisive);
+        var gap = isPlain ? Math.Max(gain, penalties.Merit(from) - step.Value) : gain;
+        var threshold = (tolerance * scales.OfGap(next)) + DoubtOf(step) + ((next.IsFeasible ? 1 : Stall) * penalties.Term(next));
+        var isVague = step.Doubt > DoubtOf(step) + threshold;
+        Take(next, gain);
+        if (gap > threshold)
         {
             penalties.Track(from, next);
             return CheckDivergence();
         }
 
-        // Only a plain step, solved accurately, can show that the point is critical.
         momentum.Reset();
-        return isPlain && wasDecisive || (isPlain && penalties.AreTooLowFor(next)) ? Settle(from, Math.Max(gap, 0), threshold) : null;
+        if (isPlain && isVague && isDecisive && !penalties.AreTooLowFor(next))
+        {
+            return ++idleSteps < MostIdleSteps ? null : run.Finish(
+                run.Best.IsFeasible ? SolveStatus.Inaccurate : SolveStatus.NumericalFailure,
+                Invariant($"The steps gain nothing, but the solver's accuracy of {step.Accuracy:G2} leaves a gap of up to {step.Doubt:G2}."),
+                run.Best);
+        }
+
+        return isPlain && (isDecisive || penalties.AreTooLowFor(next)) ? Settle(from, Math.Max(gap, 0), threshold) : null;
     }
 
     // The step has stopped gaining. That is the end, unless a penalty, the accuracy or the choice of tangent is the cause.
     private Ending? Settle(Iterate from, double gap, double threshold)
     {
         var isTooLow = penalties.AreTooLowFor(current);
-        if (isTooLow ? penalties.RaiseViolated(current) : !penalties.AreSettled)
+        if (isTooLow && penalties.RaiseViolated(current))
         {
-            penalties.Track(isTooLow ? current with { Slacks = Array.ConvertAll(current.Slacks, _ => double.PositiveInfinity) } : from, current);
+            return null;
+        }
+
+        if (!isTooLow && !penalties.AreSettled)
+        {
+            penalties.Track(from, current);
             return null;
         }
 
@@ -139,16 +173,22 @@ internal sealed class AdaptiveRun
         }
 
         var probes = isTooLow && !current.IsFeasible ? EscapeProbes : Kinks.AreAt(run, scales.Sizes, current.Point) ? KinkProbes : [];
-        if (probes.Any(size => Probe(size, threshold)) || ReturnToBest(threshold))
+        return probes.Any(size => Probe(size, threshold)) || ReturnToBest() ? null : Conclude(isTooLow, gap, threshold);
+    }
+
+    private Ending Conclude(bool isAtLargestPenalty, double gap, double threshold)
+    {
+        if (run.Best.IsFeasible)
         {
-            return null;
+            return IsBeaten
+                ? run.Finish(SolveStatus.Inaccurate, "The run kept leaving its best feasible point, which is not known to be critical.", run.Best)
+                : run.Finish(SolveStatus.Critical, Invariant($"The point is feasible, and its criticality gap {gap:G2} is within {threshold:G2}."), current);
         }
 
-        return current.IsFeasible && !IsBeaten(threshold)
-            ? run.Finish(SolveStatus.Critical, Invariant($"The criticality gap {gap:G2} is within {threshold:G2}, and the point is feasible."), current)
-            : run.Best.IsFeasible ? run.Finish(SolveStatus.Inaccurate, "The run kept leaving its best feasible point, which is not known to be critical.", run.Best)
-            : isTooLow ? run.Finish(SolveStatus.LocallyInfeasible, Invariant($"{run.Judge.DescribeViolation(current)}, and no step reduces that at the penalty {penalties.Largest:G3}."), current)
-            : run.Finish(SolveStatus.Inaccurate, Invariant($"{run.Judge.DescribeViolation(current)}, at a solver accuracy of {current.Step!.Accuracy:G2}."), current);
+        var violation = run.Judge.DescribeViolation(current);
+        return isAtLargestPenalty
+            ? run.Finish(SolveStatus.LocallyInfeasible, Invariant($"{violation}, and no step reduces that at the penalty {penalties.Largest:G3}."), current)
+            : run.Finish(SolveStatus.Inaccurate, Invariant($"{violation}, at a solver accuracy of {current.Step!.Accuracy:G2}."), current);
     }
 
     // A subproblem gave no point. Each remedy is safer than the one before: no extrapolation, higher penalties, a proximal term.
@@ -171,11 +211,12 @@ internal sealed class AdaptiveRun
         return wasPlain && (isHopeless || !stepper.Damp()) ? run.Abandon(step) : null;
     }
 
+    private double DoubtOf(Step step) => Math.Min(step.Doubt, LargestDoubt * scales.Objective);
+
     private void Take(Iterate next, double gain)
     {
         run.Record(current, next, next.Step!, penalties.Largest, penalties.Term(next));
-        stepper.Expect(gain / scales.Objective);
-        stepper.Follow(current, next);
+        stepper.Follow(current, next, gain / scales.Objective);
         momentum.Leave(current.Point);
         (current, refusals) = (next, 0);
         if (scales.Sizes.Distance(measuredAt, next.Point) > RemeasureAfter)
@@ -202,15 +243,17 @@ internal sealed class AdaptiveRun
         return next;
     }
 
-    // A step that buys objective with a large new violation is solved again at higher penalties.
-    // Once the inequalities hold, their linearisations can be met as they stand, and no slack is wanted in them at all.
-    private bool Strays(Iterate next) => IsComparable
-        && ((penalties.InequalitiesHoldAt(current) && !penalties.InequalitiesHoldAt(next) && penalties.RaiseSteeply(penalties.YieldingInequalities(next.Step!)))
-            || (penalties.Infeasibility(next) > Math.Max(allowance, penalties.Infeasibility(current)) && penalties.RaiseViolated(next)));
+    // A step that buys objective with a large new violation is solved again at higher penalties. So is any step that breaks
+    // inequalities which held, since their linearisations can be met as they stand; a random start that happens to meet them is exempt.
+    private bool Strays(Iterate next)
+    {
+        var isStrict = (allowance < SoftAllowance || current.Step is not null) && penalties.InequalitiesHoldAt(current);
+        return (isStrict && penalties.RaiseViolated(next, inequalitiesOnly: true))
+            || (penalties.Infeasibility(next) > Math.Max(allowance, penalties.Infeasibility(current)) && penalties.RaiseViolated(next));
+    }
 
     // A huge step that gains next to nothing runs along a set of equal solutions.
-    private bool Wanders(Iterate next, double gain) =>
-        IsComparable && scales.Sizes.Distance(current.Point, next.Point) > Leap && gain < scales.Objective && stepper.Anchor();
+    private bool Wanders(Iterate next, double gain) => scales.Sizes.Distance(current.Point, next.Point) > Leap && gain < scales.Objective && stepper.Anchor();
 
     // Tangents at two opposite nearby points are valid bounds too, and may show a descent that the point's own tangent hides.
     private bool Probe(double size, double threshold)
@@ -224,7 +267,7 @@ internal sealed class AdaptiveRun
             }
 
             if (step.IsSolved && run.Judge.Evaluate(step) is { Fault: null } next
-                && penalties.Merit(current) - penalties.Merit(next) is var gain && gain > 10 * (threshold + step.Doubt))
+                && penalties.Merit(current) - penalties.Merit(next) is var gain && gain > ProbeGain * (threshold + step.Doubt))
             {
                 Take(next, gain);
                 return true;
@@ -236,18 +279,14 @@ internal sealed class AdaptiveRun
         return false;
     }
 
-    // The best point's own small violation is priced at the firm penalty, so that it cannot buy the comparison.
-    private bool IsBeaten(double threshold) => run.Best.IsFeasible && (!current.IsFeasible
-        || current.Objective - penalties.Merit(run.Best) > (100 * threshold) + (run.Context.Options.FeasibilityTolerance * 10 * scales.Objective));
-
-    private bool ReturnToBest(double threshold)
+    private bool ReturnToBest()
     {
-        if (!IsBeaten(threshold) || returns++ >= MostReturns)
+        if (!IsBeaten || returns++ >= MostReturns)
         {
             return false;
         }
 
-        (current, allowance) = (run.Best, allowance > FirmAllowance ? FirmAllowance : allowance / 100);
+        (current, allowance) = (run.Best, Math.Min(FirmAllowance, allowance / AllowanceCut));
         scales.Measure(measuredAt = current.Point);
         penalties.Harden();
         return true;

@@ -15,6 +15,9 @@ internal sealed class Scales
     // The solver's units follow the scales only in steps this large, which keeps its warm starts useful.
     private const double Drift = 4;
 
+    // The most that a unit of slack may cost, in units of the objective.
+    private const double DearestUnit = 30;
+
     // An objective near zero is still not known better than to this share of its scale.
     private const double SmallestShare = 1e-2;
 
@@ -38,7 +41,19 @@ internal sealed class Scales
     /// <summary>The quantity that a relative gap refers to.</summary>
     public double OfGap(Iterate iterate) => Math.Clamp(Math.Abs(iterate.Objective), SmallestShare * Objective, Objective);
 
-    public void Apply(Subproblem subproblem) => subproblem.Scaling.SetUnits(Objective, piece => scales[piece]);
+    /// <summary>Sets a subproblem's units. A dear piece gets a finer one, since the solver's residual in it costs its price.</summary>
+    public void Apply(Subproblem subproblem, double[] prices)
+    {
+        var units = scales[..^1];
+        foreach (var (k, slack) in subproblem.Model.Slacks.Index())
+        {
+            var excess = prices[k] * units[slack.Piece] / (DearestUnit * Objective);
+            units[slack.Piece] /= excess > 1 ? Math.Pow(Drift, Math.Ceiling(Math.Log(excess, Drift))) : 1;
+        }
+
+        subproblem.Scaling.SetUnits(Objective, piece => units[piece]);
+        subproblem.Scaling.MeasureSteps(coordinate => Sizes[coordinate]);
+    }
 
     public void Measure(double[] point)
     {

@@ -18,16 +18,23 @@ internal sealed class Stepper
     private const double FaintProximalWeight = 1e-4;
     private const double HeaviestProximalWeight = 1e4;
 
+    // The factors of a product can often drift together at no cost, as a Lyapunov matrix can in scale, until the numbers are too
+    // ill-conditioned to go on. So such a step pays a proximal term, which shrinks with the gain so as not to slow convergence.
+    private const double RestraintPerGain = 0.1;
+    private const double LeastRestraint = 1e-6;
+    private const double MostRestraint = 1e-3;
+
     // A product's split moves this far, on a log scale, towards the last step's ratio, and stays this near the sizes' ratio.
-    private const double BalanceGain = 0.25;
-    private const double BalanceStep = 2;
-    private const double BalanceRange = 100;
+    private const double BalanceGain = 0.35;
+    private const double BalanceStep = 3;
+    private const double BalanceRange = 1e6;
 
     private readonly Run run;
     private readonly Scales scales;
     private readonly double[] ratios;
     private double finalTolerance;
     private double proximalWeight;
+    private double restraint;
     private bool keepsProximalTerm;
     private bool isWarm;
 
@@ -36,21 +43,22 @@ internal sealed class Stepper
         (this.run, this.scales, finalTolerance) = (run, scales, Math.Clamp(gapTolerance, TightestTolerance, 1e-8));
         run.Judge.Frame.MoveTo(start.Point);
         ratios = [.. run.Main.Model.Balances.Select(RatioOfSizes)];
+        restraint = ratios.Length > 0 ? MostRestraint : 0;
         Expect(double.PositiveInfinity);
     }
 
     public double Tolerance { get; private set; }
 
     /// <summary>Whether the subproblem is now accurate and undamped enough for its gap to decide a stop.</summary>
-    public bool IsDecisive => Tolerance <= finalTolerance && proximalWeight <= FaintProximalWeight;
+    public bool IsDecisive => Tolerance <= finalTolerance && Math.Max(proximalWeight, restraint) <= FaintProximalWeight;
 
     public Step Solve(double[] centre, double[] prices)
     {
-        var subproblem = run.Open(Relaxation.ScalarSlack, proximalWeight > 0);
-        scales.Apply(subproblem);
-        if (proximalWeight > 0)
+        var subproblem = run.Open(Relaxation.ScalarSlack, proximalWeight + restraint > 0);
+        scales.Apply(subproblem, prices);
+        if (proximalWeight + restraint > 0)
         {
-            subproblem.SetProximalTerm(j => proximalWeight * scales.Objective / (scales.Sizes[j] * scales.Sizes[j]));
+            subproblem.SetProximalTerm(j => (proximalWeight + restraint) * scales.Objective / (scales.Sizes[j] * scales.Sizes[j]));
         }
 
         foreach (var (k, balance) in subproblem.Model.Balances.Index())
@@ -65,7 +73,7 @@ internal sealed class Stepper
     }
 
     /// <summary>Sets the next subproblem's accuracy by the gain of the last, relative to the objective's scale.</summary>
-    public void Expect(double gain) => Tolerance = run.Context.Main.Columns < FewColumns
+    private void Expect(double gain) => Tolerance = run.Context.Main.Columns < FewColumns
         ? finalTolerance
         : Math.Clamp(AccuracyPerGain * gain, finalTolerance, LoosestTolerance);
 
@@ -93,14 +101,17 @@ internal sealed class Stepper
     }
 
     /// <summary>Learns from a step that was taken.</summary>
-    public void Follow(Iterate from, Iterate to)
+    public void Follow(Iterate from, Iterate to, double gain)
     {
+        Expect(gain);
         proximalWeight *= ProximalDecay;
         proximalWeight = proximalWeight >= FaintProximalWeight ? proximalWeight : keepsProximalTerm ? FaintProximalWeight : 0;
         if (ratios.Length == 0)
         {
             return;
         }
+
+        restraint = Math.Clamp(RestraintPerGain * gain, LeastRestraint, MostRestraint);
 
         var frame = run.Judge.Frame;
         frame.MoveTo(from.Point);

@@ -12,9 +12,9 @@ namespace DcCone.Algorithms;
 internal sealed class TrackingPenalties
 {
     // In units of the objective's scale over the piece's, which is a first guess at the multiplier.
-    private const double FirmStart = 10;
+    private const double Firm = 10;
     private const double Floor = 1e-4;
-    private const double Ceiling = 1e7;
+    private const double Ceiling = 1e10;
 
     // In units of the multiplier.
     private const double EqualityMargin = 1.3;
@@ -36,19 +36,19 @@ internal sealed class TrackingPenalties
 
     // With finitely many lowerings, t is constant in the end, and the paper's convergence theory applies.
     private const int MostLowerings = 300;
-    private const int LongestWait = 6;
+    private const int MostWaitDoublings = 6;
 
     private readonly ConvexModel model;
     private readonly Judge judge;
     private readonly Scales scales;
     private readonly State[] states;
 
-    /// <summary>A firmness of 1 keeps the first steps near the start. Less prices the equalities below their multipliers at first.</summary>
+    /// <summary>A firmness of 1 keeps the first steps near the start. Less prices the pieces below their multipliers at first.</summary>
     public TrackingPenalties(ConvexModel model, Judge judge, Scales scales, double firmness)
     {
         (this.model, this.judge, this.scales) = (model, judge, scales);
         states = new State[model.Slacks.Count];
-        Prices = [.. Indices.Select(k => (IsEquality(k) ? firmness : 1) * FirmStart * Guess(k))];
+        Prices = [.. Indices.Select(k => firmness * Firm * Guess(k))];
     }
 
     public double[] Prices { get; }
@@ -58,7 +58,7 @@ internal sealed class TrackingPenalties
     /// <summary>Whether no equality's penalty is so far above its target that a small gap would say nothing.</summary>
     public bool AreSettled => Indices.All(k => !IsEquality(k) || Prices[k] <= Settled * states[k].Target);
 
-    private IEnumerable<int> Indices => Enumerable.Range(0, model.Slacks.Count);
+    private IEnumerable<int> Indices => Enumerable.Range(0, states.Length);
 
     public double Term(Iterate iterate) => Indices.Sum(k => Prices[k] * SlackOf(k, iterate));
 
@@ -67,33 +67,32 @@ internal sealed class TrackingPenalties
     /// <summary>The largest slack, in units of its piece's scale.</summary>
     public double Infeasibility(Iterate iterate) => Indices.Select(k => SlackOf(k, iterate) / scales[model.Slacks[k].Piece]).DefaultIfEmpty().Max();
 
-    /// <summary>Whether a point needs no slack in any inequality.</summary>
-    public bool InequalitiesHoldAt(Iterate iterate) => Indices.All(k => IsEquality(k) || judge.IsNegligible(model.Slacks[k].Piece, SlackOf(k, iterate)));
+    public bool InequalitiesHoldAt(Iterate iterate) => Indices.All(k => IsEquality(k) || !IsViolated(k, iterate));
 
-    /// <summary>The inequalities whose penalties hold their multipliers down, so that the subproblem took slack in them.</summary>
-    public List<int> YieldingInequalities(Step step) =>
-        [.. Indices.Where(k => !IsEquality(k) && states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, step.Slacks[k]))];
-
-    public bool RaiseSteeply(List<int> indices) => RaiseEach(indices, _ => SteepRise);
+    /// <summary>Whether some penalty holds its multiplier down and leaves its piece violated.</summary>
+    public bool AreTooLowFor(Iterate iterate) => Indices.Any(k => IsTooLow(k, iterate));
 
     /// <summary>Reads a subproblem's multipliers, and sets each penalty's target by them.</summary>
     public void Observe(Step step)
     {
         for (var k = 0; k < states.Length; k++)
         {
-            var (piece, net) = (PieceOf(k), step.NetMultiplierOf(model.Slacks[k].Piece));
+            var (cone, net) = (PieceOf(k).Cone, step.NetMultiplierOf(model.Slacks[k].Piece));
             var idle = Math.Max(IdleShare * Math.Abs(TensorPrimitives.MaxMagnitude<double>(net)), Floor * Guess(k));
             var multiplier = IsEquality(k)
                 ? Piece.LargestEigenvalue(net)
-                : TensorPrimitives.Dot<double>(net, ConeEntries.Unpack(piece.Cone, piece.Cone.InteriorPoint()));
-            states[k].Multiplier = multiplier;
-            states[k].Target = IsEquality(k)
-                ? Math.Max(EqualityMargin * multiplier, idle)
-                : Math.Max(InequalityMargin * multiplier, FirmStart * Guess(k));
+                : TensorPrimitives.Dot<double>(net, ConeEntries.Unpack(cone, cone.InteriorPoint()));
+            states[k].IsSaturated = multiplier >= Saturation * Prices[k];
+
+            // An inequality that still holds though the subproblem took slack in it has room. If its linearisation has no
+            // interior, as with a rank constraint, slack is its only way to move, and it behaves like an equality.
+            states[k].Target = IsEquality(k) ? Math.Max(EqualityMargin * multiplier, idle)
+                : states[k].IsSaturated ? Prices[k] / GentleRise
+                : Math.Max(Math.Min(InequalityMargin * multiplier, Prices[k]), Firm * Guess(k));
         }
     }
 
-    /// <summary>After a step: doubles a penalty that holds its multiplier down while the violation stays, and eases the rest to their targets.</summary>
+    /// <summary>After a step, doubles each penalty that is too low for a violation that does not fall, and eases the rest to their targets.</summary>
     public void Track(Iterate from, Iterate to)
     {
         for (var k = 0; k < states.Length; k++)
@@ -101,10 +100,7 @@ internal sealed class TrackingPenalties
             ref var state = ref states[k];
             if (IsTooLow(k, to))
             {
-                // Each lowering that went too far doubles the wait before the next, which ends any cycle between pieces.
-                state.Wait = 1 << Math.Min(state.WasLowered ? ++state.Reversals : state.Reversals, LongestWait);
-                state.WasLowered = false;
-                Raise(k, SlackOf(k, to) > Falling * SlackOf(k, from) ? GentleRise : 1);
+                Correct(k, SlackOf(k, to) > Falling * SlackOf(k, from) ? GentleRise : 1);
             }
             else if (state.Target > Prices[k])
             {
@@ -118,30 +114,22 @@ internal sealed class TrackingPenalties
     }
 
     /// <summary>Raises steeply the penalties that leave a point infeasible. Returns whether any could rise.</summary>
-    public bool RaiseViolated(Iterate iterate) => RaiseEach(Indices.Where(k => IsTooLow(k, iterate)), _ => SteepRise);
+    public bool RaiseViolated(Iterate iterate, bool inequalitiesOnly = false) =>
+        CorrectEach(k => IsTooLow(k, iterate) && !(inequalitiesOnly && IsEquality(k)), _ => SteepRise);
 
-    public bool RaiseAll() => RaiseEach(Indices, _ => SteepRise);
+    public bool RaiseAll() => CorrectEach(_ => true, _ => SteepRise);
 
-    /// <summary>Whether some penalty holds its multiplier down and leaves its piece violated.</summary>
-    public bool AreTooLowFor(Iterate iterate) => Indices.Any(k => IsTooLow(k, iterate));
-
-    /// <summary>Raises every penalty to at least its firm start.</summary>
-    public void Harden()
-    {
-        foreach (var k in Indices)
-        {
-            Prices[k] = Math.Max(Prices[k], FirmStart * Guess(k));
-        }
-    }
+    /// <summary>Raises every penalty to at least its firm size.</summary>
+    public void Harden() => CorrectEach(k => Prices[k] < Firm * Guess(k), k => Firm * Guess(k) / Prices[k]);
 
     /// <summary>Jumps to the penalties that suit a subproblem's multipliers. Returns whether any changed.</summary>
     public bool FitTo(Step step)
     {
         Observe(step);
-        var saturated = Indices.Where(k => states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, step.Slacks[k])).ToList();
-        if (saturated.Count > 0 || AreSettled)
+        bool Yields(int k) => states[k].IsSaturated && !judge.IsNegligible(model.Slacks[k].Piece, step.Slacks[k]);
+        if (Indices.Any(Yields) || AreSettled)
         {
-            return RaiseEach(saturated, k => IsEquality(k) ? GentleRise : SteepRise);
+            return CorrectEach(Yields, k => IsEquality(k) ? GentleRise : SteepRise);
         }
 
         foreach (var k in Indices.Where(IsEquality))
@@ -160,10 +148,21 @@ internal sealed class TrackingPenalties
 
     private double Guess(int k) => scales.Objective / scales[model.Slacks[k].Piece];
 
-    private bool IsTooLow(int k, Iterate iterate) =>
-        states[k].Multiplier >= Saturation * Prices[k] && !judge.IsNegligible(model.Slacks[k].Piece, SlackOf(k, iterate));
+    private bool IsViolated(int k, Iterate iterate) => !judge.IsNegligible(model.Slacks[k].Piece, SlackOf(k, iterate));
 
-    private bool RaiseEach(IEnumerable<int> indices, Func<int, double> factor) => indices.Aggregate(false, (rose, k) => Raise(k, factor(k)) | rose);
+    private bool IsTooLow(int k, Iterate iterate) => states[k].IsSaturated && IsViolated(k, iterate);
+
+    private bool CorrectEach(Func<int, bool> isChosen, Func<int, double> factor) =>
+        Indices.Where(isChosen).Aggregate(false, (rose, k) => Correct(k, factor(k)) | rose);
+
+    // Each lowering that went too far doubles the wait before the next, which ends any cycle between pieces.
+    private bool Correct(int k, double factor)
+    {
+        ref var state = ref states[k];
+        state.Reversals += state.WasLowered ? 1 : 0;
+        (state.Wait, state.WasLowered) = (1 << Math.Min(state.Reversals, MostWaitDoublings), false);
+        return Raise(k, factor);
+    }
 
     private bool Raise(int k, double factor)
     {
@@ -172,5 +171,5 @@ internal sealed class TrackingPenalties
         return mayRise;
     }
 
-    private record struct State(double Multiplier, double Target, int Lowerings, int Reversals, int Wait, bool WasLowered);
+    private record struct State(bool IsSaturated, double Target, int Lowerings, int Reversals, int Wait, bool WasLowered);
 }

@@ -35,9 +35,9 @@ internal static class PointCheck
     {
         var (subproblem, scales) = (run.Open(Relaxation.ScalarSlack), new Scales(run, iterate));
         var penalties = new TrackingPenalties(subproblem.Model, run.Judge, scales, firmness: 1);
-        scales.Apply(subproblem);
         for (var trial = 1; ; trial++)
         {
+            scales.Apply(subproblem, penalties.Prices);
             var step = run.Solve(subproblem, iterate.Point, penalties.Prices, Tolerance);
             var gap = step.IsSolved ? penalties.Merit(iterate) - step.Value : step.Status == SolveStatus.Unbounded ? double.PositiveInfinity : double.NaN;
             var hasChanged = step.IsSolved ? penalties.FitTo(step) : step.Status == SolveStatus.Unbounded && penalties.RaiseAll();

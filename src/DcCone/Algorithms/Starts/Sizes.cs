@@ -10,7 +10,7 @@ internal sealed class Sizes
     // A variable that passes through zero keeps this share of the largest size that it has had.
     private const double Memory = 1e-2;
 
-    // A variable that starts this small, next to the largest or to 1, has no size yet and is given the size 1.
+    // A variable that is this small, next to its own past or at the start to the others, tells nothing of its size.
     private const double Vanishing = 1e-7;
 
     private readonly LoweredModel model;
@@ -21,7 +21,7 @@ internal sealed class Sizes
     {
         (this.model, sizes) = (model, new double[start.Length]);
         var floor = Vanishing * Math.Min(1, start.Select(Math.Abs).DefaultIfEmpty().Max());
-        peaks = [.. model.Variables.Select(variable => RootMeanSquare(variable, start) is var size && size > floor ? size : 0)];
+        peaks = [.. model.Variables.Select(variable => RootMeanSquare(variable, start) is var size && size > floor ? size : 1)];
         Update(start);
     }
 
@@ -32,8 +32,8 @@ internal sealed class Sizes
         foreach (var (k, variable) in model.Variables.Index())
         {
             var now = RootMeanSquare(variable, point);
-            peaks[k] = peaks[k] > 0 || now > Vanishing ? Math.Max(peaks[k], now) : 0;
-            var typical = peaks[k] > 0 ? Math.Max(now, Memory * peaks[k]) : 1;
+            peaks[k] = Math.Max(peaks[k], now);
+            var typical = now > Vanishing * peaks[k] ? Math.Max(now, Memory * peaks[k]) : peaks[k];
             for (int j = model.OffsetOf(variable), end = j + variable.Dimension; j < end; j++)
             {
                 sizes[j] = Math.Sqrt(((point[j] * point[j]) + (typical * typical)) / 2);

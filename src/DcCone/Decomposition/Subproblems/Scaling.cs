@@ -11,6 +11,8 @@ internal sealed class Scaling(SubproblemTemplate template)
 {
     private readonly double[] rows = [.. Enumerable.Repeat(1.0, template.Rows)];
     private readonly double[] columns = [.. Enumerable.Repeat(1.0, template.Columns)];
+    private readonly int dimension = template.Model.Problem.Model.Dimension;
+    private double[]? origin;
 
     /// <summary>How much of the user's objective is one unit of the solver's.</summary>
     public double ObjectiveUnit { get; private set; } = 1;
@@ -37,27 +39,100 @@ internal sealed class Scaling(SubproblemTemplate template)
         }
     }
 
-    public void Apply(CompressedMatrix matrix, double[] bounds, double[] cost, CompressedMatrix quadratic)
+    /// <summary>
+    /// Makes the solver's variables the step from the point of linearisation, in units of the given sizes. Its relative accuracy
+    /// then applies to the step, however far the point lies from the origin.
+    /// </summary>
+    public void MeasureSteps(Func<int, double> sizeOf)
     {
-        for (var j = 0; j < columns.Length; j++)
+        origin ??= new double[columns.Length];
+        for (var j = 0; j < dimension; j++)
         {
-            cost[j] *= columns[j] / ObjectiveUnit;
-            for (var k = matrix.Starts[j]; k < matrix.Starts[j + 1]; k++)
+            columns[j] = sizeOf(j);
+        }
+    }
+
+    public void CentreAt(ReadOnlySpan<double> point)
+    {
+        if (origin is not null)
+        {
+            point.CopyTo(origin);
+        }
+    }
+
+    /// <summary>Rewrites the objective in the solver's variables and unit, and returns what that adds to its constant.</summary>
+    public double ApplyToObjective(double[] cost, CompressedMatrix quadratic)
+    {
+        var constant = 0.0;
+        if (origin is not null)
+        {
+            var slope = new double[cost.Length];
+            for (var j = 0; j < dimension; j++)
             {
-                matrix.Entries[k] *= rows[matrix.Indices[k]] * columns[j];
+                for (var k = quadratic.Starts[j]; k < quadratic.Starts[j + 1]; k++)
+                {
+                    var i = quadratic.Indices[k];
+                    slope[i] += quadratic.Entries[k] * origin[j];
+                    slope[j] += i == j ? 0 : quadratic.Entries[k] * origin[i];
+                }
+            }
+
+            for (var j = 0; j < dimension; j++)
+            {
+                constant += (cost[j] + (slope[j] / 2)) * origin[j];
+                cost[j] += slope[j];
             }
         }
 
-        TensorPrimitives.Multiply<double>(bounds, rows, bounds);
-        TensorPrimitives.Divide(quadratic.Entries, ObjectiveUnit, quadratic.Entries);
+        for (var j = 0; j < cost.Length; j++)
+        {
+            cost[j] *= columns[j] / ObjectiveUnit;
+        }
+
+        Scale(quadratic, columns, 1 / ObjectiveUnit);
+        return constant;
     }
 
-    public SmoothTerm Gram(int factor, ConicBlock block, CompressedMatrix argument, double[] offset)
+    public void ApplyToRows(CompressedMatrix matrix, double[] bounds)
     {
+        if (origin is not null)
+        {
+            matrix.MultiplyAdd(-1, origin, bounds);
+        }
+
+        Scale(matrix, rows, 1);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            bounds[i] *= rows[i];
+        }
+    }
+
+    /// <summary>Rewrites a smooth term's argument. A Gram term takes the root of its rows' scale; a map's rows are never scaled.</summary>
+    public void ApplyToArgument(ConicBlock block, CompressedMatrix argument, double[] offset)
+    {
+        if (origin is not null)
+        {
+            argument.MultiplyAdd(1, origin, offset);
+        }
+
         var root = Math.Sqrt(rows[block.FirstRow]);
-        TensorPrimitives.Multiply(argument.Entries, root, argument.Entries);
-        TensorPrimitives.Multiply(offset, root, offset);
-        return SmoothTerm.Gram(factor, argument, offset);
+        Scale(argument, null, root);
+        for (var i = 0; i < offset.Length; i++)
+        {
+            offset[i] *= root;
+        }
+    }
+
+    /// <summary>The user's variables in a solver's point.</summary>
+    public double[] PointOf(ReadOnlySpan<double> primal)
+    {
+        var point = new double[dimension];
+        for (var j = 0; j < dimension; j++)
+        {
+            point[j] = (origin?[j] ?? 0) + (columns[j] * primal[j]);
+        }
+
+        return point;
     }
 
     /// <summary>The slack variables of a solver's point, in the user's units.</summary>
@@ -75,5 +150,17 @@ internal sealed class Scaling(SubproblemTemplate template)
         TensorPrimitives.Multiply(dual, rows, result);
         TensorPrimitives.Multiply(result, ObjectiveUnit, result);
         return result;
+    }
+
+    private void Scale(CompressedMatrix matrix, double[]? rowScales, double factor)
+    {
+        var (starts, indices, entries) = (matrix.Starts, matrix.Indices, matrix.Entries);
+        for (var j = 0; j < columns.Length; j++)
+        {
+            for (var k = starts[j]; k < starts[j + 1]; k++)
+            {
+                entries[k] *= factor * columns[j] * (rowScales is null ? 1 : rowScales[indices[k]]);
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ internal sealed record Step(ConvexModel Model, SolveStatus Status, string Messag
     // A solver's best iterate is as good as a solution to an outer iteration when its residuals are this small.
     private const double UsableAccuracy = 1e-4;
 
-    /// <summary>The user's variables; a ray if the status is Unbounded, and empty if the solver never ran.</summary>
+    /// <summary>The user's variables; empty if the solver never ran.</summary>
     public double[] Point { get; init; } = [];
 
     public double[] Slacks { get; init; } = [];

@@ -43,6 +43,7 @@ internal sealed class Subproblem : IDisposable
     public Step Solve(ReadOnlySpan<double> point, ReadOnlySpan<double> prices, ConicOptions options, CancellationToken cancellation)
     {
         Frame.LinearizeAt(point);
+        Scaling.CentreAt(point);
         var (problem, constant) = template.Fill(Frame.Cells, Scaling, prices);
         if (problem is null)
         {
@@ -56,7 +57,7 @@ internal sealed class Subproblem : IDisposable
         var unit = Scaling.ObjectiveUnit;
         return new(Model, solution.Status, solution.Message)
         {
-            Point = solution.Primal[..point.Length].ToArray(),
+            Point = Scaling.PointOf(solution.Primal),
             Slacks = Scaling.SlacksOf(solution.Primal),
             Dual = Scaling.DualOf(sent == problem ? solution.Dual : GramLift.RestrictDual(problem, sent, solution.Dual)),
             Value = (unit * solution.Objective) + constant,

@@ -73,21 +73,22 @@ internal sealed class SubproblemTemplate
     {
         var (a, b, q, p) = (matrix.Matrix(cells), bounds.Vector(cells), cost.Vector(cells), quadratic.Matrix(cells));
         prices.CopyTo(q.AsSpan(FirstSlack));
-        scaling.Apply(a, b, q, p);
+        scaling.ApplyToRows(a, b);
+        var r = constant.Vector(cells)[0] + scaling.ApplyToObjective(q, p);
         var terms = new List<SmoothTerm>(smoothTerms.Count);
         foreach (var (factor, block, argumentTable, offsetTable) in smoothTerms)
         {
             var (argument, offset) = (argumentTable.Matrix(cells), offsetTable.Vector(cells));
+            scaling.ApplyToArgument(block, argument, offset);
             if (!IsFinite(argument.Entries) || !IsFinite(offset))
             {
                 return (null, double.NaN);
             }
 
-            terms.Add(block.Map is { } map ? SmoothTerm.FromMap(factor, map, argument, offset) : scaling.Gram(factor, block, argument, offset));
+            terms.Add(block.Map is { } map ? SmoothTerm.FromMap(factor, map, argument, offset) : SmoothTerm.Gram(factor, argument, offset));
         }
 
-        var r = constant.Vector(cells);
-        return Array.TrueForAll([a.Entries, b, q, p.Entries, r], IsFinite) ? (new(q, a, b, cone, p, 0, terms), r[0]) : (null, double.NaN);
+        return Array.TrueForAll([a.Entries, b, q, p.Entries, [r]], IsFinite) ? (new(q, a, b, cone, p, 0, terms), r) : (null, double.NaN);
     }
 
     private static bool IsFinite(double[] values) => values.Length == 0 || TensorPrimitives.IsFiniteAll<double>(values);
