@@ -13,6 +13,7 @@ internal sealed class SamplesProgram(TextWriter output, TextWriter error, bool i
     [
         new CompressedModes(),
         new GrassmannPacking(),
+        new OutputFeedback(),
         new CirclePacking(),
         new SolveFile(),
         new SparseRecovery(),

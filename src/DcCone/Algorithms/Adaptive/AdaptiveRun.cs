@@ -21,7 +21,7 @@ internal sealed class AdaptiveRun
     // At an infeasible point, a gain this small next to the penalty term is a stall.
     private const double Stall = 1e-4;
 
-    // In units of the objective's scale: the most that the solver's inaccuracy may excuse in a gap, and in a rise of the merit,
+    // In units of the merit's scale: the most that the solver's inaccuracy may excuse in a gap, and in a rise of the merit,
     // and the least lead by which an earlier point counts as better.
     private const double LargestDoubt = 1e-6;
     private const double WorstLoss = 1e-2;
@@ -65,6 +65,8 @@ internal sealed class AdaptiveRun
     // A subproblem's solution meets the convex constraints to the solver's accuracy, which is all that a merit test needs.
     private bool IsComparable => current.MeetsConvexPieces || current.Step is not null;
 
+    private double MeritScale => scales.OfMerit(IsComparable ? penalties.Term(current) : 0);
+
     private bool IsBeaten => run.Best.IsFeasible && (!current.IsFeasible || current.Objective - penalties.Merit(run.Best) > Lead * scales.Objective);
 
     public Ending Search()
@@ -77,7 +79,7 @@ internal sealed class AdaptiveRun
                 return limit;
             }
 
-            var step = stepper.Solve(momentum.Extrapolate(current.Point), penalties.Prices);
+            var step = stepper.Solve(momentum.Extrapolate(current.Point), penalties.Prices, MeritScale);
             if ((step.IsSolved ? Consider(step) : Recover(step)) is { } ending)
             {
                 return ending;
@@ -117,7 +119,7 @@ internal sealed class AdaptiveRun
         }
 
         // An exact plain step never loses merit, so this one is the solver's failure.
-        if (gain < -WorstLoss * scales.Objective)
+        if (gain < -WorstLoss * MeritScale)
         {
             return Recover(step with { Status = SolveStatus.Inaccurate, Message = Invariant($"Its solution is worse than its start by {-gain:G3}.") });
         }
@@ -211,12 +213,12 @@ internal sealed class AdaptiveRun
         return wasPlain && (isHopeless || !stepper.Damp()) ? run.Abandon(step) : null;
     }
 
-    private double DoubtOf(Step step) => Math.Min(step.Doubt, LargestDoubt * scales.Objective);
+    private double DoubtOf(Step step) => Math.Min(step.Doubt, LargestDoubt * MeritScale);
 
     private void Take(Iterate next, double gain)
     {
         run.Record(current, next, next.Step!, penalties.Largest, penalties.Term(next));
-        stepper.Follow(current, next, gain / scales.Objective);
+        stepper.Follow(current, next, gain / MeritScale);
         momentum.Leave(current.Point);
         (current, refusals) = (next, 0);
         if (scales.Sizes.Distance(measuredAt, next.Point) > RemeasureAfter)
@@ -261,7 +263,7 @@ internal sealed class AdaptiveRun
         var moved = scales.Sizes.Perturb(current.Point, size, run.Random);
         foreach (var centre in (double[][])[moved, Sizes.Reflect(moved, current.Point)])
         {
-            if (run.Iterations >= run.Context.Options.MaxIterations || stepper.Solve(centre, penalties.Prices) is not { WasStopped: false } step)
+            if (run.Iterations >= run.Context.Options.MaxIterations || stepper.Solve(centre, penalties.Prices, MeritScale) is not { WasStopped: false } step)
             {
                 return false;
             }

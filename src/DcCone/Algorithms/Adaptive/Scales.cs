@@ -41,17 +41,19 @@ internal sealed class Scales
     /// <summary>The quantity that a relative gap refers to.</summary>
     public double OfGap(Iterate iterate) => Math.Clamp(Math.Abs(iterate.Objective), SmallestShare * Objective, Objective);
 
+    /// <summary>The objective's scale, or at a point where the penalty term outweighs that, about the size of that term.</summary>
+    public double OfMerit(double penaltyTerm) => Objective * Coarse(penaltyTerm / (Drift * Objective));
+
     /// <summary>Sets a subproblem's units. A dear piece gets a finer one, since the solver's residual in it costs its price.</summary>
-    public void Apply(Subproblem subproblem, double[] prices)
+    public void Apply(Subproblem subproblem, double[] prices, double meritScale)
     {
         var units = scales[..^1];
         foreach (var (k, slack) in subproblem.Model.Slacks.Index())
         {
-            var excess = prices[k] * units[slack.Piece] / (DearestUnit * Objective);
-            units[slack.Piece] /= excess > 1 ? Math.Pow(Drift, Math.Ceiling(Math.Log(excess, Drift))) : 1;
+            units[slack.Piece] /= Coarse(prices[k] * units[slack.Piece] / (DearestUnit * meritScale));
         }
 
-        subproblem.Scaling.SetUnits(Objective, piece => units[piece]);
+        subproblem.Scaling.SetUnits(meritScale, piece => units[piece]);
         subproblem.Scaling.MeasureSteps(coordinate => Sizes[coordinate]);
     }
 
@@ -77,6 +79,8 @@ internal sealed class Scales
             scales[k] = found > Drift * scales[k] || Drift * found < scales[k] ? found : scales[k];
         }
     }
+
+    private static double Coarse(double factor) => factor > 1 ? Math.Pow(Drift, Math.Ceiling(Math.Log(factor, Drift))) : 1;
 
     private static double Change(Form[] forms, double[] before, double[] after)
     {

@@ -52,13 +52,13 @@ internal sealed class Stepper
     /// <summary>Whether the subproblem is now accurate and undamped enough for its gap to decide a stop.</summary>
     public bool IsDecisive => Tolerance <= finalTolerance && Math.Max(proximalWeight, restraint) <= FaintProximalWeight;
 
-    public Step Solve(double[] centre, double[] prices)
+    public Step Solve(double[] centre, double[] prices, double meritScale)
     {
         var subproblem = run.Open(Relaxation.ScalarSlack, proximalWeight + restraint > 0);
-        scales.Apply(subproblem, prices);
+        scales.Apply(subproblem, prices, meritScale);
         if (proximalWeight + restraint > 0)
         {
-            subproblem.SetProximalTerm(j => (proximalWeight + restraint) * scales.Objective / (scales.Sizes[j] * scales.Sizes[j]));
+            subproblem.SetProximalTerm(j => (proximalWeight + restraint) * meritScale / (scales.Sizes[j] * scales.Sizes[j]));
         }
 
         foreach (var (k, balance) in subproblem.Model.Balances.Index())

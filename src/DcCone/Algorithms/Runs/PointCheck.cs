@@ -37,7 +37,7 @@ internal static class PointCheck
         var penalties = new TrackingPenalties(subproblem.Model, run.Judge, scales, firmness: 1);
         for (var trial = 1; ; trial++)
         {
-            scales.Apply(subproblem, penalties.Prices);
+            scales.Apply(subproblem, penalties.Prices, scales.OfMerit(penalties.Term(iterate)));
             var step = run.Solve(subproblem, iterate.Point, penalties.Prices, Tolerance);
             var gap = step.IsSolved ? penalties.Merit(iterate) - step.Value : step.Status == SolveStatus.Unbounded ? double.PositiveInfinity : double.NaN;
             var hasChanged = step.IsSolved ? penalties.FitTo(step) : step.Status == SolveStatus.Unbounded && penalties.RaiseAll();

@@ -1,0 +1,109 @@
+using MathNet.Numerics.LinearAlgebra;
+using static DcCone.Atoms;
+
+namespace DcCone.Samples;
+
+/// <summary>A gain, its closed loop's true abscissa and measure, and the solve that gave it.</summary>
+internal sealed record Design(Matrix<double> Gain, double Abscissa, double Value, Solution? Solution = null)
+{
+    public bool IsStable => Abscissa < 0;
+
+    /// <summary>Whether the last round stopped by itself or gained next to nothing.</summary>
+    public bool IsSettled { get; init; }
+}
+
+/// <summary>
+/// Searches for a gain from several starts. Each is first stabilised, and then improved in short rounds. A round certifies the
+/// present gain afresh and solves the bilinear problem from there; its result counts only if the true measure fell.
+/// </summary>
+internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool forbidsFeedthrough)
+{
+    private const int RoundLength = 40;
+    private const int MostStabilizingRounds = 12;
+    private const int MostRounds = 6;
+    private const int StartsWhileUnstable = 3;
+
+    // A round that gains less than this share has settled.
+    private const double LeastGain = 1e-4;
+
+    // Stabilising goes on to this abscissa while it gains: a barely stable loop has a huge norm and is a slow start.
+    private const double WantedAbscissa = -0.1;
+
+    // Without a bound, many plants reward ever larger gains with ever smaller returns, and the numbers become useless.
+    private const double LargestGain = 1e4;
+
+    private readonly MatrixVariable gain = Variable.Matrix("K", plant.Inputs, plant.Outputs);
+    private readonly Goal decay = Goal.Abscissa(plant);
+
+    private bool IsStopped => session.Cancellation.IsCancellationRequested || session.TimeLeft == TimeSpan.Zero;
+
+    /// <summary>Gives every start one round, and the best of them the rest. While no start is stable, it draws more.</summary>
+    public Design Run()
+    {
+        var starts = session.Options.Starts;
+        var designs = new List<Design>();
+        while (designs.Count < StartsWhileUnstable * starts && !designs.Exists(design => design.IsStable))
+        {
+            designs.AddRange(Enumerable.Range(designs.Count, starts).AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(session.Threads, starts))
+                .Select(index => Improve(Stabilize(Draw(index)), rounds: 1)).ToList());
+        }
+
+        return Improve(designs.MinBy(design => (!design.IsStable, design.Value, design.Abscissa))!, MostRounds);
+    }
+
+    // Start 0 is the open loop. The others are random gains that move the poles by about their own size.
+    private Design Draw(int index)
+    {
+        var size = index == 0 ? 0 : (plant.A.L2Norm() + 1) / (plant.B.L2Norm() * plant.C.L2Norm()) * Math.Pow(10, -(index % 3));
+        var random = new Random(unchecked((session.Seed * 7919) + index));
+        var drawn = (double.IsFinite(size) ? Math.Min(size, LargestGain / 10) : 0) * random.Gaussian(plant.Inputs, plant.Outputs);
+        if (forbidsFeedthrough && plant.Close(drawn).HasFeedthrough)
+        {
+            drawn = session.Solve(Problem.Minimize(SumSquares(gain - drawn)).SubjectTo(Goal.NoFeedthrough(plant, gain)), new() { Threads = 1 })[gain];
+        }
+
+        return Judge(drawn, null);
+    }
+
+    private Design Stabilize(Design design)
+    {
+        for (var round = 0; round < MostStabilizingRounds && design.Abscissa > WantedAbscissa && !IsStopped; round++)
+        {
+            // The gain may at most double in a round, so that it stays about as small as stability allows.
+            var problem = decay.Model(gain);
+            problem = problem.SubjectTo(problem.Objective >= 2 * WantedAbscissa, Abs(gain - design.Gain) <= Math.Max(1, design.Gain.InfinityNorm()));
+            var next = Round(forbidsFeedthrough ? problem.SubjectTo(Goal.NoFeedthrough(plant, gain)) : problem, decay.Certificate!(design.Gain), design, RoundLength / 2);
+            var progress = design.Abscissa - next.Abscissa;
+            design = progress > 0 ? next : design;
+            if (progress < (design.IsStable ? 0.3 : 0.01) * Math.Abs(design.Abscissa))
+            {
+                break;
+            }
+        }
+
+        return design;
+    }
+
+    private Design Improve(Design design, int rounds)
+    {
+        for (var round = 0; round < rounds && design is { IsStable: true, IsSettled: false } && double.IsFinite(design.Value) && !IsStopped; round++)
+        {
+            var start = goal.Certificate?.Invoke(design.Gain) ?? session.Solve(goal.Model(design.Gain), new() { Solver = session.Solver, Threads = 1 }).Point;
+            var next = Round(goal.Model(gain), start, design, RoundLength);
+            var isSettled = next.Solution!.Status != SolveStatus.IterationLimit || design.Value - next.Value <= LeastGain * Math.Abs(design.Value);
+            design = (next.Value <= design.Value ? next : design) with { IsSettled = isSettled };
+        }
+
+        return design;
+    }
+
+    private Design Round(Problem problem, Assignment start, Design from, int iterations)
+    {
+        start[gain] = from.Gain;
+        var options = session.Options with { Start = start, Starts = 1, Threads = 1, MaxIterations = iterations };
+        var solution = session.Solve(problem.SubjectTo(gain <= LargestGain, gain >= -LargestGain), options);
+        return Judge(solution[gain], solution);
+    }
+
+    private Design Judge(Matrix<double> value, Solution? solution) => new(value, plant.Close(value).Abscissa, goal.Measure(plant.Close(value)), solution);
+}
