@@ -3,7 +3,6 @@ using DcCone.Cones;
 using DcCone.Conic;
 using DcCone.Formats;
 using DcCone.InteriorPoint;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace DcCone.Samples;
 
@@ -22,12 +21,12 @@ internal sealed class SolveFile() : Sample(
         var options = new ConicOptions { Threads = session.Threads, TimeLimit = session.TimeLeft };
         var solution = solver.Solve(file.Problem, options, session.Cancellation);
 
-        var x = Vector<double>.Build.Dense(solution.Primal[..file.ScalarCount].ToArray());
+        var x = solution.Primal[..file.ScalarCount].ToArray();
         var isRay = solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded;
         return new(solution.Status, file.ObjectiveOf(solution), isRay ? double.NaN : Violation(file.Problem, solution), solution.Message)
         {
             Iterations = solution.Iterations,
-            Variables = [new("x", x)],
+            Variables = [new("x", [x], IsVector: true)],
             Picture = () => new("The scalar variables", "index", "x", new Dots(x)),
             Convergence = () => [Replay(solver, file.Problem, solution, session)],
         };

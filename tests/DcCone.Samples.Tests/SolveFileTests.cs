@@ -52,6 +52,18 @@ public sealed class SolveFileTests : IDisposable
     }
 
     [Fact]
+    public void A_file_with_only_a_matrix_variable_has_an_empty_x()
+    {
+        // Minimise X₀₀ + X₁₁ with X ⪰ 0 and 2X₁₀ = 2.
+        const string Text = "VER\n3\nOBJSENSE\nMIN\nPSDVAR\n1\n2\nCON\n1 1\nL= 1\n"
+            + "OBJFCOORD\n2\n0 0 0 1\n0 1 1 1\nFCOORD\n1\n0 0 1 0 1\nBCOORD\n1\n0 -2\n";
+        var path = folder.Write("matrix.cbf", Text);
+
+        Invocation.Json("solve", path).Variables.GetProperty("x").GetArrayLength().Should().Be(0);
+        Invocation.Of("solve", path, "--plot", folder.PathOf("x.png")).Output.Should().Contain("solve: Optimal");
+    }
+
+    [Fact]
     public void An_infeasible_problem_is_a_status_with_valid_json()
     {
         var report = Invocation.Json("solve", folder.Write("none.dat-s", "1\n1\n-2\n1\n0 1 1 1 1\n1 1 1 1 1\n1 1 2 2 -1\n"));

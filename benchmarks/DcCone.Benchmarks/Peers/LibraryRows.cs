@@ -11,6 +11,9 @@ internal static class LibraryRows
     // Linear growth would be 10; the rest allows for caches and the collector.
     private const int MostGrowth = 15;
 
+    // In bytes. A smaller difference is no object, but the padding of a string.
+    private const int SmallestObject = 24;
+
     public static IEnumerable<Finding> Build()
     {
         // The first run compiles the code.
@@ -33,8 +36,12 @@ internal static class LibraryRows
             using var workspace = new InteriorPointSolver().CreateWorkspace(problem);
             Allocated(More);
             var (few, more) = (Allocated(Few), Allocated(More));
-            var each = (more.Bytes - few.Bytes) / (more.Iterations - few.Iterations);
-            yield return new($"An interior-point iteration of {name}", "no allocation", $"{Math.Max(0, each)} bytes", each <= 0);
+            var extra = more.Bytes - few.Bytes < SmallestObject ? 0 : more.Bytes - few.Bytes;
+            yield return new(
+                $"An interior-point iteration of {name}",
+                "no allocation",
+                $"{extra} bytes in {more.Iterations - few.Iterations} iterations",
+                extra == 0);
 
             // The closing message quotes numbers, so its length differs between the two solves and is left out.
             (long Bytes, int Iterations) Allocated(int iterations)

@@ -34,7 +34,8 @@ internal sealed record Peer(string Name, string Program, string Package, Func<st
             return new(this, "missing", double.NaN);
         }
 
-        var run = ProcessRun.Best(request.Repeats, () => ProcessRun.Of(Program, Arguments(file, threads), request.Folder, threads, request.PeerLimit));
+        var run = ProcessRun.Best(
+            request.Repeats, () => ProcessRun.Of(Program, Arguments(file, threads), request.Folder, threads, request.PeerLimit));
         if (run.ExitCode is null)
         {
             return new(this, Invariant($"over {run.Seconds:G3} s"), run.Seconds, IsStopped: true);

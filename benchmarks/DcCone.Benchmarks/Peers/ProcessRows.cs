@@ -64,7 +64,8 @@ internal sealed class ProcessRows(Request request, TextWriter output)
     {
         const string Words = "compressed-modes --starts 32";
         var (one, two) = (samples.Run(Words, threads: 1).Seconds, samples.Run(Words, threads: 2).Seconds);
-        yield return new($"`{Words}` on two threads", "1.8 times as fast as on one", $"{one / two:0.00} times: {one:0.00} s and {two:0.00} s", one / two >= 1.8);
+        yield return new(
+            $"`{Words}` on two threads", "1.8 times as fast as on one", $"{one / two:0.00} times: {one:0.00} s and {two:0.00} s", one / two >= 1.8);
     }
 
     public IEnumerable<Finding> Sdplib()
@@ -111,7 +112,8 @@ internal sealed class ProcessRows(Request request, TextWriter output)
         }
 
         var ratio = peer.Seconds / run.SecondsPerIteration;
-        return new(work, aim, $"{(peer.IsStopped ? "over " : "")}{ratio:0} times {peer.Peer.Name}", ratio >= target ? true : peer.IsStopped ? null : false);
+        bool? isMet = ratio < target && peer.IsStopped ? null : ratio >= target;
+        return new(work, aim, $"{(peer.IsStopped ? "over " : "")}{ratio:0} times {peer.Peer.Name}", isMet);
     }
 
     private PeerTime[] TimePeers(ConicProblem subproblem, string name, int threads)

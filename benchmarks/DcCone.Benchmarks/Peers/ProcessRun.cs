@@ -25,9 +25,15 @@ internal sealed record ProcessRun(double Seconds, double Megabytes, string Outpu
     }
 
     /// <summary>Runs a program with OpenBLAS free to choose its best kernel, and held to a number of threads.</summary>
-    public static ProcessRun Of(string program, IEnumerable<string> arguments, string folder, int threads, double limitInSeconds = double.PositiveInfinity)
+    public static ProcessRun Of(
+        string program, IEnumerable<string> arguments, string folder, int threads, double limitInSeconds = double.PositiveInfinity)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["OMP_NUM_THREADS"] = threads.ToString(CultureInfo.InvariantCulture);

@@ -33,7 +33,8 @@ internal static class QualityTable
     private static void Write(IEnumerable<QualityRow> rows, string? limit)
     {
         Console.WriteLine(
-            "A cell holds the best objective, then the number of starts and their total time, a violation above 1e-6, and a status other than Critical."
+            "A cell holds the best objective, then the number of starts and their total time, "
+            + "a violation above 1e-6, and a status other than Critical."
             + (limit is null ? "" : $" Each cell is stopped after {limit} s."));
         Console.WriteLine(MarkdownTable.Header("Problem", "Best known", "Paper", "Its settings here", "Primal-dual", "Default", "Default short by"));
         foreach (var row in rows)
@@ -44,8 +45,8 @@ internal static class QualityTable
 
             // Every best value is the one furthest from zero. Adding zero turns −0 into 0.
             var shortfall = Math.Round(100 * (1 - objective / row.Best), 4) + 0.0;
-            Console.WriteLine(MarkdownTable.Row(
-                row.Name, Invariant($"{row.Best:0.000000}"), Invariant($"{row.Paper}"), penalty, primalDual, adaptive, Invariant($"{shortfall:0.####}%")));
+            var (best, paper) = (Invariant($"{row.Best:0.000000}"), Invariant($"{row.Paper}"));
+            Console.WriteLine(MarkdownTable.Row(row.Name, best, paper, penalty, primalDual, adaptive, Invariant($"{shortfall:0.####}%")));
         }
     }
 

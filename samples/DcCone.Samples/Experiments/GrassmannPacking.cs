@@ -51,18 +51,20 @@ internal sealed class GrassmannPacking() : Sample(
             feasibleStart: random => Start(() => Projector(random.Orthonormal(ambient, rank)), () => 0));
 
         var found = projectors.Select(P => solution[P]).ToArray();
-        var smallest = Pairs.Of(found, (P, Q) => (P - Q).FrobeniusNorm()).Min();
+        var distances = Pairs.Of(found, (P, Q) => (P - Q).FrobeniusNorm()).ToArray();
+        var (smallest, bound) = (distances.Min(), Bound(ambient, rank, count));
         return new(solution)
         {
             Objective = -smallest,
             Variables = [.. projectors.Select(P => new NamedValue(P.Name, solution[P]))],
-            Notes = [$"The smallest distance is {smallest:0.000000}. No packing exceeds {Bound(ambient, rank, count):0.000000}."],
+            Notes = [$"The smallest distance is {smallest:0.000000}. No packing exceeds {bound:0.000000}."],
             Picture = () => new(
                 "Distances between the subspaces",
                 "pair",
                 "",
-                new Dots(Pairs.Of(found, (P, Q) => (P - Q).FrobeniusNorm())) { Label = "distance" },
-                new Curve([0, count * (count - 1) / 2 + 1], Enumerable.Repeat(Bound(ambient, rank, count), 2)) { Label = "bound on the smallest" }),
+                new Curve([0, distances.Length + 1], [bound, bound]) { Label = "bound on the smallest" },
+                new Dots(distances) { Label = "distance" })
+            { ShowsZero = true },
         };
 
         Assignment Start(Func<Matrix<double>> matrix, Func<double> number)

@@ -61,7 +61,7 @@ internal sealed class OwnMap() : Sample("own-map", "A semidefinite constraint on
         return new(feasible.Select(point => point.X), feasible.Select(point => point.Y));
     }
 
-    /// <summary>W(t) = [t²/2, sin t; sin t, t²/2]. It is matrix-convex, though sin t is not convex: its second derivative is semidefinite.</summary>
+    /// <summary>W(t) = [t²/2, sin t; sin t, t²/2]. Its second derivative is semidefinite, so it is matrix-convex.</summary>
     private sealed class Wave() : ConeMap("W", inputDimension: 1, Space)
     {
         public static SemidefiniteCone Space { get; } = Cone.Semidefinite(2);

@@ -24,7 +24,7 @@ internal sealed class PowerControl() : Sample("power-control", "Transmit powers 
             .SubjectTo(power >= 0, power <= 1);
     }
 
-    /// <summary>Entry (i, j) is the gain from transmitter j to receiver i. Links lie at random in a square, and gain falls with distance cubed.</summary>
+    /// <summary>Entry (i, j) is the gain from transmitter j to receiver i. It falls with the cube of their distance.</summary>
     public static Matrix<double> Data(int links, int seed)
     {
         var random = new Random(seed);

@@ -37,16 +37,16 @@ internal sealed record Outcome(SolveStatus Status, double Objective, double Viol
     public Figure[] Figures() => Picture is null ? Convergence() : [Picture(), .. Convergence()];
 }
 
-/// <summary>A named number, vector or matrix, held as a matrix with the number of its axes.</summary>
-internal sealed record NamedValue(string Name, Matrix<double> Entries, int Axes = 2)
+/// <summary>A named matrix, as its rows, or a named vector, as one row.</summary>
+internal sealed record NamedValue(string Name, double[][] Rows, bool IsVector)
 {
-    public NamedValue(string name, Vector<double> vector)
-        : this(name, vector.ToColumnMatrix(), Axes: 1)
+    public NamedValue(string name, Matrix<double> matrix)
+        : this(name, matrix.ToRowArrays(), IsVector: false)
     {
     }
 
-    public NamedValue(string name, double number)
-        : this(name, Matrix<double>.Build.Dense(1, 1, number), Axes: 0)
+    public NamedValue(string name, Vector<double> vector)
+        : this(name, [vector.ToArray()], IsVector: true)
     {
     }
 }

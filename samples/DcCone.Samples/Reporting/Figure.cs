@@ -8,6 +8,9 @@ internal sealed record Figure(string Title, string XLabel, string YLabel, params
     /// <summary>Whether a unit has the same length on both axes.</summary>
     public bool IsToScale { get; init; }
 
+    /// <summary>Whether the vertical axis reaches 0, so that nearly equal values look nearly equal.</summary>
+    public bool ShowsZero { get; init; }
+
     /// <summary>Whether the vertical axis of curves and dots is logarithmic. Values that are not positive are then left out.</summary>
     public bool IsLogarithmic { get; init; }
 

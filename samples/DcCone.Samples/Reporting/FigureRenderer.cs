@@ -82,6 +82,11 @@ internal static class FigureRenderer
             };
         }
 
+        if (figure.ShowsZero)
+        {
+            plot.Add.HorizontalLine(0, width: 1, Colors.Gray);
+        }
+
         if (figure.IsToScale)
         {
             plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));

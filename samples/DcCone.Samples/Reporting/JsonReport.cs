@@ -34,29 +34,27 @@ internal static class JsonReport
 
     private static void WriteValue(Utf8JsonWriter json, NamedValue value)
     {
-        var entries = value.Entries;
-        if (value.Axes == 0)
+        if (value.IsVector)
         {
-            WriteNumber(json, entries[0, 0]);
+            WriteRow(json, value.Rows[0]);
             return;
         }
 
         json.WriteStartArray();
-        for (var i = 0; i < entries.RowCount; i++)
+        foreach (var row in value.Rows)
         {
-            if (value.Axes == 1)
-            {
-                WriteNumber(json, entries[i, 0]);
-                continue;
-            }
+            WriteRow(json, row);
+        }
 
-            json.WriteStartArray();
-            for (var j = 0; j < entries.ColumnCount; j++)
-            {
-                WriteNumber(json, entries[i, j]);
-            }
+        json.WriteEndArray();
+    }
 
-            json.WriteEndArray();
+    private static void WriteRow(Utf8JsonWriter json, double[] row)
+    {
+        json.WriteStartArray();
+        foreach (var entry in row)
+        {
+            WriteNumber(json, entry);
         }
 
         json.WriteEndArray();

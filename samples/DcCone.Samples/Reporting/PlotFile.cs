@@ -31,7 +31,7 @@ internal static class PlotFile
         }
         catch (Exception exception) when (exception is TypeInitializationException or DllNotFoundException or EntryPointNotFoundException)
         {
-            var cause = exception.GetBaseException().Message.Split('\n')[0];
+            var cause = exception.GetBaseException().Message.Split([". ", "\n"], StringSplitOptions.None)[0];
             throw new NotSupportedException($"--plot could not load Skia's native library or its font. {cause}", exception);
         }
     }

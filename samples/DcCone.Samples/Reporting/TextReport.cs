@@ -48,16 +48,11 @@ internal static class TextReport
 
     private static void WriteCorner(NamedValue value, TextWriter output)
     {
-        var entries = value.Axes == 1 ? value.Entries.Transpose() : value.Entries;
-        var shape = value.Axes switch
-        {
-            0 => "",
-            1 => $" ({entries.ColumnCount})",
-            _ => $" ({entries.RowCount} x {entries.ColumnCount})",
-        };
-        var isCut = entries.RowCount > ShownRows || entries.ColumnCount > ShownColumns;
-        output.WriteLine($"  {value.Name}{shape}{(isCut ? ", first entries; --json prints all" : "")}");
-        foreach (var row in entries.EnumerateRows().Take(ShownRows))
+        var (rows, columns) = (value.Rows.Length, value.Rows[0].Length);
+        var shape = value.IsVector ? $"{columns}" : $"{rows} x {columns}";
+        var isCut = rows > ShownRows || columns > ShownColumns;
+        output.WriteLine($"  {value.Name} ({shape}){(isCut ? ", first entries; --json prints all" : "")}");
+        foreach (var row in value.Rows.Take(ShownRows))
         {
             output.WriteLine("  " + string.Concat(row.Take(ShownColumns).Select(entry => Invariant($"{entry,12:G5}"))));
         }

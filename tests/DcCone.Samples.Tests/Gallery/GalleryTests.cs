@@ -79,7 +79,7 @@ public sealed class GalleryTests
         var bound = MathNet.Numerics.Generate.LinearSpaced(1001, 0, 1).Min(theta =>
             (theta * covariances[0] + (1 - theta) * covariances[1]).Svd(computeVectors: false).S.Take(2).Sum());
 
-        var X = Invocation.Json("multi-matrix-pca --order 8 --components 2 --matrices 2 --starts 12").Matrix("X");
+        var X = Invocation.Json("multi-matrix-pca --order 8 --components 2 --matrices 2").Matrix("X");
 
         (X.Transpose() * X - Matrix<double>.Build.DenseIdentity(2)).L2Norm().Should().BeLessThan(1e-5);
         covariances.Min(A => (X.Transpose() * A * X).Trace()).Should().BeApproximately(bound, 1e-5);

@@ -15,7 +15,8 @@ public sealed class SamplesProgramTests
     {
         var report = Invocation.Json(Small);
 
-        report.Root.EnumerateObject().Select(key => key.Name).Should().Equal("status", "objective", "violation", "iterations", "seconds", "variables");
+        report.Root.EnumerateObject().Select(key => key.Name)
+            .Should().Equal("status", "objective", "violation", "iterations", "seconds", "variables");
         report.Matrix("Psi").Should().Match<Matrix<double>>(Psi => Psi.RowCount == 16 && Psi.ColumnCount == 2);
     }
 
@@ -121,10 +122,11 @@ public sealed class SamplesProgramTests
     public void Numbers_that_are_not_finite_are_null()
     {
         using var output = new StringWriter();
-        JsonReport.Write(new(SolveStatus.NumericalFailure, double.NaN, double.PositiveInfinity, "") { Variables = [new("r", double.NaN)] }, output);
+        var x = new NamedValue("x", [[double.NaN]], IsVector: true);
+        JsonReport.Write(new(SolveStatus.NumericalFailure, double.NaN, double.PositiveInfinity, "") { Variables = [x] }, output);
 
         var root = JsonElement.Parse(output.ToString());
-        new[] { root.GetProperty("objective"), root.GetProperty("violation"), root.GetProperty("variables").GetProperty("r") }
+        new[] { root.GetProperty("objective"), root.GetProperty("violation"), root.GetProperty("variables").GetProperty("x")[0] }
             .Should().OnlyContain(value => value.ValueKind == JsonValueKind.Null);
     }
 }

@@ -14,7 +14,8 @@ public sealed partial class SnippetTests
     public static TheoryData<string, int> Snippets()
     {
         var snippets = new TheoryData<string, int>();
-        foreach (var page in Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Order().Prepend(Path.Combine(Checkout.Root, "README.md")))
+        var docs = Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md");
+        foreach (var page in docs.Order().Prepend(Path.Combine(Checkout.Root, "README.md")))
         {
             for (var i = 0; i < CodeBlock().Count(File.ReadAllText(page)); i++)
             {
