@@ -18,7 +18,7 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     private const double ModerateValue = 1e6;
 
     /// <summary>Least squares need no accuracy, so a firm regularisation spares a second factorisation.</summary>
-    private const double Regularization = 1e-8;
+    private const double Shift = 1e-8;
 
     private readonly PrimalDual primal = new(problem.Variables, problem.Rows);
     private readonly PrimalDual dual = new(problem.Variables, problem.Rows);
@@ -39,7 +39,7 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
         primal.X.CopyTo(point.X);
         Vectors.Combine(primalShift, point.S, 1, primal.S, point.S);
         Vectors.Combine(dualShift, point.Z, 1, dual.Z, point.Z);
-        point.Kappa = cone.Degree > 0 ? 1 * Dense.Dot(point.S, point.Z) / cone.Degree : 1;
+        point.Kappa = cone.Degree > 0 ? Dense.Dot(point.S, point.Z) / cone.Degree : 1;
         return cone.TryAccept(point, context) && iterate.TryEvaluate(problem);
     }
 
@@ -61,11 +61,11 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
 
     private void SolveLeastSquares(PrimalDual centre, Residual rightSide, RunContext context)
     {
+        problem.MoveGramTermsToObjective(centre, rightSide.Dual);
         cone.TryAccept(centre, context);
         cone.TryScale(centre, context);
-        problem.MoveGramTermsToObjective(centre, rightSide.Dual);
         reduced.Matrix.Assemble(context);
-        if (!reduced.Matrix.TryFactor(new(Regularization, Regularization, Regularization), context))
+        if (!reduced.Matrix.TryFactor(new(Shift, Shift, Shift), context))
         {
             Array.Clear(primal.Values);
             Array.Clear(dual.Values);
@@ -116,12 +116,13 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     /// <summary>Shifts that reach the cones' interiors, and then grow until no product of s and z is far below the mean.</summary>
     private (double Primal, double Dual) Shifts(PrimalDual centre, RunContext context)
     {
-        var p = Overshoot / cone.StepLength(centre, primal, Overshoot / (problem.HasMaps ? 1 : LeastShift), context);
-        var d = Overshoot / cone.StepLength(centre, dual, Overshoot / (problem.HasMaps ? 1 : LeastShift), context);
+        // Least squares know nothing of the maps, so with maps the shifts are at least of the data's size.
+        var limit = Overshoot / (problem.HasMaps ? 1 : LeastShift);
+        var (p, d) = (Overshoot / cone.StepLength(centre, primal, limit, context), Overshoot / cone.StepLength(centre, dual, limit, context));
         var degree = Math.Max(1, cone.Degree);
         var primalSum = Dense.Dot(primal.S, centre.Z) + p * degree;
         var dualSum = Dense.Dot(dual.Z, centre.S) + d * degree;
         var product = Dense.Dot(primal.S, dual.Z) + p * dualSum + d * primalSum - p * d * degree;
-        return (1 * (p + product / (2 * dualSum)), 1 * (d + product / (2 * primalSum)));
+        return (1 * (p + product / (2 * dualSum)), d + product / (2 * primalSum));
     }
 }

@@ -13,7 +13,8 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     private const int WarmIterations = 40;
     private const double WarmLoss = 10;
 
-    /// <summary>A solution is centred if an iteration takes no more operations than this, and the tolerance shows that digits matter.</summary>
+    /// <summary>A solution gets these centring steps if an iteration takes few operations and the tolerance shows that digits matter.</summary>
+    private const int CentringSteps = 2;
     private const double CheapIteration = 2e5;
     private const double CentringTolerance = 1e-7;
 
@@ -23,7 +24,7 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
 
     private readonly long memoryLimit;
     private ScaledProblem scaled;
-    private List<(Func<CompressedMatrix, bool> Test, bool Answer)> assumptions;
+    private List<Predicate<CompressedMatrix>> assumptions;
     private SchurScratch scratch;
     private ReducedMatrix matrix;
     private Stepper stepper;
@@ -146,7 +147,7 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         memory.Allocate(budget);
         var reduced = new ReducedSystem(model, cone, planner.IsEliminated, budget);
         var isCurved = model.IsSmooth || Array.Exists(cone.Blocks, block => block is not (ZeroBlock or NonnegativeBlock));
-        centringSteps = isCurved && reduced.Matrix.Flops + cone.Work <= CheapIteration ? 2 : 0;
+        centringSteps = isCurved && reduced.Matrix.Flops + cone.Work <= CheapIteration ? CentringSteps : 0;
         (scaled, assumptions, scratch, matrix) = (model, planner.Assumptions, memory, reduced.Matrix);
         (newton, coldStart, warmStart) = (new NewtonSystem(model, cone, reduced), new ColdStart(model, cone, reduced), new WarmStart(model, cone));
         (stepper, assessor, progress) = (new Stepper(model, cone, newton), new Assessor(model), new Progress(model));
@@ -157,7 +158,7 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     {
         scaled.Load(problem);
         scaled.DropSmoothTerms();
-        if (!assumptions.TrueForAll(assumption => assumption.Test(scaled.Jacobian) == assumption.Answer))
+        if (!assumptions.TrueForAll(holds => holds(scaled.Jacobian)))
         {
             Analyze(problem);
         }

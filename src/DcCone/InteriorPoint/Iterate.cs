@@ -8,6 +8,9 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class Iterate(int variables, int rows)
 {
+    /// <summary>The rounding error of a residual, relative to the size of its terms.</summary>
+    public const double Noise = 1e-15;
+
     public PrimalDual Point { get; } = new(variables, rows);
 
     public Residual Residual { get; } = new(variables, rows);
@@ -70,8 +73,8 @@ internal sealed class Iterate(int variables, int rows)
     /// </summary>
     public void IgnoreNoise(Iterate previous, double share, (double Dual, double Primal) units)
     {
-        Shrink(previous.Working.Dual, share, 1e-15 * units.Dual, Working.Dual);
-        Shrink(previous.Working.Primal, share, 1e-15 * units.Primal, Working.Primal);
+        Shrink(previous.Working.Dual, share, Noise * units.Dual, Working.Dual);
+        Shrink(previous.Working.Primal, share, Noise * units.Primal, Working.Primal);
     }
 
     private static void Shrink(ReadOnlySpan<double> previous, double share, double noise, Span<double> residual)

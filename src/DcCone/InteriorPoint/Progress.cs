@@ -1,4 +1,5 @@
 using DcCone.Conic;
+using DcCone.Numerics;
 using static System.FormattableString;
 
 namespace DcCone.InteriorPoint;
@@ -21,6 +22,9 @@ internal sealed class Progress(ScaledProblem problem)
     private const int FinalPatience = 10;
     private const double NearlyFinished = 1e-4;
 
+    /// <summary>An idle iteration whose direction could not be solved for counts this many times.</summary>
+    private const int ExhaustedWeight = 4;
+
     private readonly PrimalDual best = new(problem.Variables, problem.Rows);
     private readonly double[] ray = new double[Math.Max(problem.Variables, problem.Rows)];
     private Assessment bestAssessment;
@@ -30,7 +34,7 @@ internal sealed class Progress(ScaledProblem problem)
     private double meritRecord;
     private double rayRecord;
     private double totalRecord;
-    private double idle;
+    private int idle;
 
     public int Iterations { get; set; }
 
@@ -72,12 +76,12 @@ internal sealed class Progress(ScaledProblem problem)
         {
             (rayError, rayStatus) = (certificate, isInfeasible ? SolveStatus.Infeasible : SolveStatus.Unbounded);
             (isInfeasible ? iterate.Point.Z : iterate.Point.X).CopyTo(ray);
-            Vectors.Scale(-1 / (isInfeasible ? iterate.DualValue : Numerics.Dense.Dot(problem.Cost, iterate.Point.X)), ray, ray);
+            Vectors.Scale(-1 / (isInfeasible ? iterate.DualValue : Dense.Dot(problem.Cost, iterate.Point.X)), ray, ray);
         }
 
         var progressed = Beats(assessment.Merit, ref meritRecord) | Beats(certificate.Error, ref rayRecord)
             | (Beats(iterate.Total, ref totalRecord) && meritRecord > NearSolution);
-        idle = progressed ? 0 : idle + (isExhausted ? 4 : 1);
+        idle = progressed ? 0 : idle + (isExhausted ? ExhaustedWeight : 1);
     }
 
     /// <summary>Takes a better centred point for the solution, provided that it meets the tolerance too.</summary>

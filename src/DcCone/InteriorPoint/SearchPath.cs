@@ -17,6 +17,10 @@ internal sealed class SearchPath(ScaledProblem problem, BlockProduct cone)
     /// <summary>The share of the limit at which the first chord is drawn, because τ may vanish at the limit itself.</summary>
     private const double FirstChord = 0.99;
 
+    /// <summary>As τ falls, x leaps; with a user's map, whose model holds only nearby, one step lets τ fall by no more than this.</summary>
+    private const double LargestFall = 0.7;
+
+    private const double LargestCut = 8;
     private const int MostChords = 60;
 
     private readonly double[] tangent = new double[problem.IsSmooth ? problem.Rows : 0];
@@ -35,7 +39,7 @@ internal sealed class SearchPath(ScaledProblem problem, BlockProduct cone)
         var theta = Direction.Tau - goal.Reduction;
         Vectors.Combine(1, Direction.Values, theta, point.Values, Step.Values);
         (Step.Tau, reduction) = (theta, goal.Reduction);
-        var fall = problem.HasMaps ? 0.7 : 1;
+        var fall = problem.HasMaps ? LargestFall : 1;
         limit = theta * limit < -fall ? -fall / theta : limit;
         limit = Step.Kappa * limit < -point.Kappa ? -point.Kappa / Step.Kappa : limit;
         if (!problem.IsSmooth)
@@ -80,7 +84,8 @@ internal sealed class SearchPath(ScaledProblem problem, BlockProduct cone)
                 break;
             }
 
-            length = Math.Max(Math.Sqrt(safe * tooLong), safe > 0 ? tooLong / 8 : tooLong / 2);
+            // The geometric mean is exact for a quadratic bend; a steeper one would make it far too short.
+            length = safe > 0 ? Math.Max(Math.Sqrt(safe * tooLong), tooLong / LargestCut) : tooLong / 2;
         }
 
         return safe;

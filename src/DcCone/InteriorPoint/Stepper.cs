@@ -13,12 +13,21 @@ internal sealed class Stepper
     /// <summary>A step this long is not worth another corrector.</summary>
     private const double LongStep = 0.9;
 
-    /// <summary>The errors allowed in a predictor and in a corrector, as shares of the residuals.</summary>
-    private const double PredictorError = 1e-1;
-    private const double CorrectorError = 1e-2;
+    /// <summary>Correctors have failed if their step is below this length and below half the predictor's. A cautious step replaces them.</summary>
+    private const double FailedStep = 0.1;
+    private const double CautiousCentring = 0.5;
 
-    /// <summary>⟨s, z⟩ is not driven below this share of what the tolerance asks, since a smaller one only spoils the linear algebra.</summary>
+    /// <summary>The errors allowed in a predictor and in a corrector, and the one that shows the arithmetic's limit, as shares of the residuals.</summary>
+    private const double PredictorError = 0.1;
+    private const double CorrectorError = 0.01;
+    private const double ExhaustedError = 0.5;
+
+    /// <summary>
+    /// With smooth terms the dual residual can lag behind the gap. So ⟨s, z⟩ is aimed no lower than the first share of what the
+    /// tolerance asks, and from the second on it is held while Newton's method removes the residual.
+    /// </summary>
     private const double FinalShare = 0.1;
+    private const double HoldingShare = 0.5;
 
     /// <summary>A trial point outside a cone or a map's domain is drawn back by this factor, so many times.</summary>
     private const double Retreat = 0.7;
@@ -33,7 +42,6 @@ internal sealed class Stepper
     private readonly double[] centering;
     private readonly Residual? curvature;
     private Iterate trial;
-    private bool keep;
 
     public Stepper(ScaledProblem problem, BlockProduct cone, NewtonSystem newton)
     {
@@ -48,99 +56,108 @@ internal sealed class Stepper
     /// <summary>Whether the last direction's error was as large as the residuals, so that the arithmetic is at its limit.</summary>
     public bool IsExhausted { get; private set; }
 
+    private double Mu => Current.Total / (cone.Degree + 1);
+
     public bool TryStep(in Assessment assessment, RunContext context)
     {
-        // With smooth terms the dual residual can lag behind the gap. Newton's method at a fixed μ then removes it.
         var tolerance = context.Options.Tolerance;
-        var isPolishing = problem.IsSmooth && assessment.Complementarity <= 0.5 * tolerance && assessment.Merit > 2 * assessment.Complementarity;
+        problem.DampMaps(Current.Point.X, Current.Working.Dual);
         if (problem.IsSmooth && assessment.IsNearlyInfeasible)
         {
             Current.Working.Primal.Clear();
-            isPolishing = true;
+            return TrySettle(new StepGoal(1) { KeepsProducts = true }, assessment, context);
         }
 
-        problem.DampMaps(Current.Point.X, Current.Working.Dual);
-        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, isPolishing, context))
+        if (problem.IsSmooth && assessment.Complementarity <= HoldingShare * tolerance)
+        {
+            return TryCentre(assessment, context);
+        }
+
+        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, holdTau: false, context))
         {
             return false;
         }
 
-        var mu = Current.Total / (cone.Degree + 1);
-        keep = isPolishing && (assessment.IsNearlyInfeasible || 0 > 0);
-        mu = keep ? 0 : mu;
-        var goal = isPolishing ? Aim(1, mu, 0, 0, context) : new StepGoal(1);
-        newton.Solve(goal, PredictorError, path.Direction, context);
-        var predictor = path.Follow(Current.Point, goal, 1, context);
-        var sigma = Math.Max(Math.Pow(1 - predictor, 3), problem.IsSmooth && !isPolishing ? Math.Min(FinalShare * tolerance / assessment.Complementarity, 0.5) : 0);
-        var share = isPolishing ? Correct(1, mu, predictor, context) : Correct(1 - sigma, sigma * mu, predictor, context);
-        return share is { } remaining && TryMove(remaining, assessment, context);
+        var predictor = Follow(new StepGoal(1), PredictorError, 1, context);
+        var sigma = Math.Max(Math.Pow(1 - predictor, 3), problem.IsSmooth ? FinalShare * tolerance / assessment.Complementarity : 0);
+        var share = Correct(new StepGoal(1 - sigma) { Mu = sigma * Mu }, predictor, context);
+        return TryMove(share, assessment, context);
     }
 
     /// <summary>
     /// A step towards the central point with the same μ. On a curved cone an iterate is only within √μ of the solution, but the
     /// central point is within μ.
     /// </summary>
-    public bool TryCentre(in Assessment assessment, RunContext context)
+    public bool TryCentre(in Assessment assessment, RunContext context) => TrySettle(new StepGoal(1) { Mu = Mu }, assessment, context);
+
+    /// <summary>A step of Newton's method at a fixed τ.</summary>
+    private bool TrySettle(StepGoal goal, in Assessment assessment, RunContext context)
     {
-        keep = false;
-        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, true, context))
+        if (!cone.TryScale(Current.Point, context) || !newton.TryPrepare(Current, assessment, holdTau: true, context))
         {
             return false;
         }
 
-        var mu = Current.Total / (cone.Degree + 1);
-        var goal = Aim(1, mu, 0, 0, context);
-        newton.Solve(goal, PredictorError, path.Direction, context);
-        var predictor = path.Follow(Current.Point, goal, 1, context);
-        return Correct(1, mu, predictor, context) is { } remaining && TryMove(remaining, assessment, context);
+        var predictor = Follow(ToFirstOrder(goal, context), PredictorError, 1, context);
+        return TryMove(Correct(goal, predictor, context), assessment, context);
+    }
+
+    /// <summary>Solves for a goal's direction, and returns the longest step along it up to a limit.</summary>
+    private double Follow(in StepGoal goal, double allowedError, double limit, RunContext context)
+    {
+        IsExhausted = newton.Solve(goal, allowedError, path.Direction, context) > ExhaustedError || newton.IsHeavilyRegularized;
+        return path.Follow(Current.Point, goal, limit, context);
     }
 
     /// <summary>Writes the best trial point of the correctors, and returns the share of the residuals that remains there.</summary>
-    private double? Correct(double reduction, double mu, double predictor, RunContext context)
+    private double? Correct(StepGoal goal, double predictor, RunContext context)
     {
-        var (longest, share) = (ShortestStep, (double?)null);
-        for (var count = 0; count < newton.Correctors && (longest < LongStep || newton.HoldsTau); count++)
+        var (longest, share, weight) = (ShortestStep, (double?)null, Math.Min(1, predictor / TrustedPredictor));
+        for (var count = 0; count < newton.Correctors; count++)
         {
-            var goal = Aim(reduction, mu, Math.Min(1, predictor / TrustedPredictor), count == 0 ? predictor : longest, context);
-            var error = newton.Solve(goal, CorrectorError, path.Direction, context);
-            var next = path.Follow(Current.Point, goal, 1 / MostFraction, context);
-            if (!(next >= longest))
+            var next = Follow(ToSecondOrder(goal, weight, count == 0 ? predictor : longest, context), CorrectorError, 1 / MostFraction, context);
+            if (!TryTake(next) || IsExhausted || (longest >= LongStep && !newton.HoldsTau))
             {
                 break;
             }
-
-            var fraction = LeastFraction + (MostFraction - LeastFraction) * Math.Min(1, next);
-            (longest, IsExhausted) = (next, error > 0.5);
-            share = path.MoveTo(Current.Point, Math.Min(1, fraction * next), trial.Point);
         }
 
-        if (longest < 0.5 * Math.Min(predictor, 0.2) + 2 * ShortestStep)
+        if (share is null || longest < Math.Min(predictor / 2, FailedStep))
         {
-            var (r2, mu2) = newton.HoldsTau ? (reduction, mu) : (Math.Min(reduction, 0.5), Math.Max(mu, 0.5 * Current.Total / (cone.Degree + 1)));
-            var goal = Aim(r2, mu2, 0, 0, context);
-            newton.Solve(goal, CorrectorError, path.Direction, context);
-            var next = path.Follow(Current.Point, goal, 1 / MostFraction, context);
-            if (next > longest)
-            {
-                share = path.MoveTo(Current.Point, Math.Min(1, LeastFraction * next), trial.Point);
-            }
+            var cautious = newton.HoldsTau || goal.Reduction < 1 - CautiousCentring ? goal : new(1 - CautiousCentring) { Mu = CautiousCentring * Mu };
+            TryTake(Follow(ToFirstOrder(cautious, context), CorrectorError, 1 / MostFraction, context));
         }
 
         return share;
+
+        bool TryTake(double length)
+        {
+            if (!(length >= longest))
+            {
+                return false;
+            }
+
+            // HKM steps suffer most from a point off the centre, which a short predictor shows.
+            var fraction = LeastFraction + (MostFraction - LeastFraction) * Math.Min(1, length) * (cone.HasHkmBlocks ? predictor : 1);
+            (longest, share) = (length, path.MoveTo(Current.Point, Math.Min(1, fraction * length), trial.Point));
+            return true;
+        }
     }
 
-    /// <summary>The goal of a step to the central point with this μ, with the second-order terms of the path followed last.</summary>
-    private StepGoal Aim(double reduction, double mu, double weight, double length, RunContext context)
+    /// <summary>Completes a goal with its centring terms alone. The blocks first see a null step, since they remember the last one.</summary>
+    private StepGoal ToFirstOrder(in StepGoal goal, RunContext context)
+    {
+        Array.Clear(path.Step.Values);
+        cone.StepLength(Current.Point, path.Step, 1, context);
+        return ToSecondOrder(goal, 0, 0, context);
+    }
+
+    /// <summary>Completes a goal with its centring terms, and a multiple of the second-order terms of the path followed last.</summary>
+    private StepGoal ToSecondOrder(StepGoal goal, double weight, double length, RunContext context)
     {
         const double InsideDomain = 0.9;
-        if (weight == 0)
-        {
-            Array.Clear(path.Step.Values);
-            cone.StepLength(Current.Point, path.Step, 1, context);
-        }
-
-        cone.Correct(Current.Point, path.Step, (mu, weight), centering, context);
-        var goal = new StepGoal(reduction, centering, mu - weight * path.Step.Tau * path.Step.Kappa) { KeepsProducts = keep };
+        cone.Correct(Current.Point, path.Step, (goal.Mu, weight), centering, context);
+        goal = goal with { Centering = centering, KappaCentering = goal.Mu - weight * path.Step.Tau * path.Step.Kappa };
         if (curvature is null || weight == 0)
         {
             return goal;
@@ -148,17 +165,17 @@ internal sealed class Stepper
 
         length = InsideDomain * Math.Min(1, length);
         problem.Curvature(path.Direction, length / (1 + length * path.Step.Tau), curvature);
-        Vectors.Scale(weight * (0 > 0 ? Math.Min(1, length / InsideDomain) : 1), curvature.Values, curvature.Values);
+        Vectors.Scale(weight, curvature.Values, curvature.Values);
         return goal with { Curvature = curvature };
     }
 
-    private bool TryMove(double share, in Assessment assessment, RunContext context)
+    private bool TryMove(double? share, in Assessment assessment, RunContext context)
     {
-        for (var retreats = 0; retreats < MostRetreats; retreats++)
+        for (var retreats = 0; retreats < MostRetreats && share is not null; retreats++)
         {
             if (cone.TryAccept(trial.Point, context) && trial.TryEvaluate(problem))
             {
-                trial.IgnoreNoise(Current, share, assessment.Units);
+                trial.IgnoreNoise(Current, share.Value, assessment.Units);
                 (Current, trial) = (trial, Current);
                 return true;
             }

@@ -8,6 +8,15 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class WarmStart(ScaledProblem problem, BlockProduct cone)
 {
+    /// <summary>With residuals this many times larger than the point itself, a cold start is better.</summary>
+    private const double LargestChange = 3;
+
+    /// <summary>Even on unchanged data the gap grows by this factor, which leaves room to centre.</summary>
+    private const double LeastWidening = 10;
+
+    /// <summary>The size taken for an x or a z that is zero.</summary>
+    private const double LeastSize = 1e-8;
+
     private readonly PrimalDual solution = new(problem.Variables, problem.Rows);
     private bool hasSolution;
 
@@ -29,6 +38,43 @@ internal sealed class WarmStart(ScaledProblem problem, BlockProduct cone)
     /// <summary>Writes the point; false if there is none, or if the data changed too much for it to help.</summary>
     public bool TryStart(Iterate iterate, RunContext context)
     {
+        var (point, residual) = (iterate.Point, iterate.Residual);
+        if (!hasSolution || cone.Degree == 0 || !TryRecall(iterate))
+        {
+            return false;
+        }
+
+        var (primalSize, dualSize) = (Math.Max(Vectors.Largest(point.X), LeastSize), Math.Max(Vectors.Largest(point.Z), LeastSize));
+        if (Math.Max(Vectors.Largest(residual.Primal) / primalSize, Vectors.Largest(residual.Dual) / dualSize) > LargestChange)
+        {
+            return false;
+        }
+
+        // The new gap is what the residuals could do to the objective.
+        var gap = AbsoluteDot(residual.Primal, point.Z) + AbsoluteDot(residual.Dual, point.X) + LeastWidening * iterate.Complementarity;
+        foreach (var block in cone.Blocks)
+        {
+            context.Token.ThrowIfCancellationRequested();
+            block.Recentre(point, gap / cone.Degree, primalSize / dualSize);
+        }
+
+        point.Kappa = Dense.Dot(point.S, point.Z) / cone.Degree;
+        return cone.TryAccept(point, context) && iterate.TryEvaluate(problem);
+    }
+
+    private static double AbsoluteDot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < x.Length; i++)
+        {
+            sum += Math.Abs(x[i] * y[i]);
+        }
+
+        return sum;
+    }
+
+    private bool TryRecall(Iterate iterate)
+    {
         var (point, scaling) = (iterate.Point, problem.Scaling);
         for (var j = 0; j < problem.Variables; j++)
         {
@@ -41,29 +87,6 @@ internal sealed class WarmStart(ScaledProblem problem, BlockProduct cone)
         }
 
         (point.Kappa, point.Tau) = (0, 1);
-        if (!hasSolution || cone.Degree == 0 || !iterate.TryEvaluate(problem))
-        {
-            return false;
-        }
-
-        var (primalSize, dualSize) = (Math.Max(Vectors.Largest(point.X), 1e-8), Math.Max(Vectors.Largest(point.Z), 1e-8));
-        var change = Math.Max(Vectors.Largest(iterate.Residual.Primal) / primalSize, Vectors.Largest(iterate.Residual.Dual) / dualSize);
-        var effect = 0.0;
-        for (var i = 0; i < problem.Rows; i++) effect += Math.Abs(iterate.Residual.Primal[i] * point.Z[i]);
-        for (var j = 0; j < problem.Variables; j++) effect += Math.Abs(iterate.Residual.Dual[j] * point.X[j]);
-        var mu = (1 * effect * Math.Pow(Math.Min(1, change), 0) + 10 * iterate.Complementarity) / cone.Degree;
-        if (change > 1e9)
-        {
-            return false;
-        }
-
-        foreach (var block in cone.Blocks)
-        {
-            context.Token.ThrowIfCancellationRequested();
-            block.Recentre(point, mu, 1 > 0 ? primalSize / dualSize : 1);
-        }
-
-        point.Kappa = Dense.Dot(point.S, point.Z) / cone.Degree;
-        return cone.TryAccept(point, context) && iterate.TryEvaluate(problem);
+        return iterate.TryEvaluate(problem);
     }
 }

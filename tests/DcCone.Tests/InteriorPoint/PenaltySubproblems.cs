@@ -2,6 +2,7 @@ using DcCone.Cones;
 using DcCone.Conic;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using static DcCone.Tests.InteriorPoint.ProblemBuilder;
 
 namespace DcCone.Tests.InteriorPoint;
@@ -10,7 +11,10 @@ namespace DcCone.Tests.InteriorPoint;
 internal static class PenaltySubproblems
 {
     public static Matrix<double> Orthonormal(int rows, int columns, int seed) =>
-        Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed))).QR(MathNet.Numerics.LinearAlgebra.Factorization.QRMethod.Thin).Q;
+        Matrix<double>.Build.Random(rows, columns, new Normal(new Random(seed))).QR(QRMethod.Thin).Q;
+
+    public static Matrix<double>[] Projectors(int order, int rank, int count) =>
+        [.. Enumerable.Range(0, count).Select(seed => Orthonormal(order, rank, seed)).Select(basis => basis.TransposeAndMultiply(basis))];
 
     /// <summary>Compressed modes: XᵀX = I split in two, an ℓ₁ term and a periodic Laplacian.</summary>
     public static ConicProblem Modes(Matrix<double> at, double sparsity, double penalty)

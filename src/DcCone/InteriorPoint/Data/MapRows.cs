@@ -6,6 +6,9 @@ namespace DcCone.InteriorPoint;
 /// <summary>The term F(Mx + m) for a user's map F, whose Jacobian and Hessian are taken as dense in the variables that M reads.</summary>
 internal sealed class MapRows : SmoothRows
 {
+    /// <summary>Damping keeps a step within about this multiple of the size of x.</summary>
+    private const double LongestStep = 30;
+
     private readonly ConeMap map;
     private readonly int[] variables;
     private readonly double[] value;
@@ -44,7 +47,7 @@ internal sealed class MapRows : SmoothRows
 
     /// <summary>
     /// Adds a multiple of the identity to the Hessian, as Levenberg does: a flat map, such as x⁴ at 0, would otherwise give an endless
-    /// step. The multiple is the residual over the size of x, so steps stay about that size and convergence stays quadratic.
+    /// step. The multiple is proportional to the residual, so convergence stays quadratic.
     /// </summary>
     public void Damp(ReadOnlySpan<double> x, ReadOnlySpan<double> dualResidual)
     {
@@ -54,10 +57,11 @@ internal sealed class MapRows : SmoothRows
             (residual, size) = (Math.Max(residual, Math.Abs(dualResidual[j])), Math.Max(size, Math.Abs(x[j])));
         }
 
-        var unit = 1 / Math.Max(Vectors.Largest(Argument.Entries), 1e-8);
+        // The x that moves the argument by 1 stands in for a smaller size.
+        var damping = residual / (LongestStep * Math.Max(size, 1 / Vectors.Largest(Argument.Entries)));
         for (var j = 0; j < variables.Length; j++)
         {
-            clique!.AddColumn(j, 1, [0.03 * residual / Math.Max(size, unit)]);
+            clique!.AddColumn(j, 1, [damping]);
         }
     }
 

@@ -3,7 +3,7 @@ namespace DcCone.InteriorPoint;
 /// <summary>Numbers the unknowns of the reduced system: the variables that are not eliminated, and then the kept rows.</summary>
 internal sealed class Unknowns
 {
-    private readonly List<sbyte> signs = [];
+    private readonly List<int> signs = [];
 
     public Unknowns(bool[] isEliminated, int rows)
     {
@@ -35,7 +35,16 @@ internal sealed class Unknowns
     public int[] OfRow { get; }
 
     /// <summary>The sign of each unknown's pivot.</summary>
-    public sbyte[] Signs() => [.. signs];
+    public sbyte[] Signs()
+    {
+        var bytes = new sbyte[Count];
+        for (var k = 0; k < bytes.Length; k++)
+        {
+            bytes[k] = (sbyte)signs[k];
+        }
+
+        return bytes;
+    }
 
     public int[] OfVariables(int[] variables) => Array.ConvertAll(variables, j => OfVariable[j]);
 
@@ -51,5 +60,5 @@ internal sealed class Unknowns
         return Count - count;
     }
 
-    public void AddAuxiliary(sbyte sign) => signs.Add(sign);
+    public void AddAuxiliary(int sign) => signs.Add(sign);
 }

@@ -4,24 +4,24 @@ using DcCone.Numerics;
 
 namespace DcCone.InteriorPoint;
 
-/// <summary>Entrywise operations on fixed-width vectors, which ahead-of-time code can hold. An output may be one of the inputs.</summary>
+/// <summary>Entrywise operations. The result sets the length, and may be one of the inputs.</summary>
 internal static class Vectors
 {
     private const int Width = 4;
 
+    /// <summary>From this length on, a call of the widest kernel costs less than it saves.</summary>
+    private const int LongVector = 12;
+
     /// <summary>result ← a·x + b·y.</summary>
     public static void Combine(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y, Span<double> result)
     {
-        ref var first = ref MemoryMarshal.GetReference(x[..result.Length]);
-        ref var second = ref MemoryMarshal.GetReference(y[..result.Length]);
-        ref var target = ref MemoryMarshal.GetReference(result);
-        var i = 0;
-        for (; Vector256.IsHardwareAccelerated && i <= result.Length - Width; i += Width)
+        if (result.Length >= LongVector)
         {
-            (a * Vector256.LoadUnsafe(ref first, (nuint)i) + b * Vector256.LoadUnsafe(ref second, (nuint)i)).StoreUnsafe(ref target, (nuint)i);
+            Dense.Combine(a, x[..result.Length], b, y[..result.Length], result);
+            return;
         }
 
-        for (; i < result.Length; i++)
+        for (var i = 0; i < result.Length; i++)
         {
             result[i] = a * x[i] + b * y[i];
         }
@@ -84,5 +84,5 @@ internal static class Vectors
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dense.Dot(x, x));
 
     /// <summary>Whether every entry is +0, as a cleared vector's are.</summary>
-    public static bool IsCleared(ReadOnlySpan<double> x) => !MemoryMarshal.Cast<double, long>(x).ContainsAnyExcept(0L);
+    public static bool IsCleared(ReadOnlySpan<double> x) => !MemoryMarshal.AsBytes(x).ContainsAnyExcept((byte)0);
 }

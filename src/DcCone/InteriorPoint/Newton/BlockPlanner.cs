@@ -16,19 +16,19 @@ internal sealed class BlockPlanner
     private readonly CompressedMatrix jacobian;
     private readonly RowLayout layout;
     private readonly MemoryBudget budget;
-    private readonly SortedDictionary<int, MatrixFactor> matrixFactors = [];
-    private readonly int[] factorOfRow;
+    private readonly List<MatrixFactor> matrixFactors = [];
+    private readonly MatrixFactor?[] factorOfRow;
 
     public BlockPlanner(ConicProblem source, ScaledProblem problem, MemoryBudget budget)
     {
         (cone, jacobian, this.budget) = (source.Cone, problem.Jacobian, budget);
-        (layout, factorOfRow, IsEliminated) = (new RowLayout(jacobian), new int[problem.Rows], new bool[problem.Variables]);
+        (layout, factorOfRow, IsEliminated) = (new RowLayout(jacobian), new MatrixFactor?[problem.Rows], new bool[problem.Variables]);
         for (var f = 0; f < cone.Factors.Count; f++)
         {
-            factorOfRow.AsSpan(cone.OffsetOf(f), cone.Factors[f].Dimension).Fill(f);
             if (cone.Factors[f] is SemidefiniteCone { Order: > 1 } matrix)
             {
-                matrixFactors[f] = new MatrixFactor(cone.OffsetOf(f), matrix.Order);
+                matrixFactors.Add(new MatrixFactor(cone.OffsetOf(f), matrix.Order));
+                Array.Fill(factorOfRow, matrixFactors[^1], cone.OffsetOf(f), matrix.Dimension);
             }
         }
 
@@ -42,12 +42,20 @@ internal sealed class BlockPlanner
     /// <summary>Whether each variable belongs to an eliminated matrix variable.</summary>
     public bool[] IsEliminated { get; }
 
-    /// <summary>The facts about J's values on which the plan rests, each with the answer that it had.</summary>
-    public List<(Func<CompressedMatrix, bool> Test, bool Answer)> Assumptions { get; } = [];
+    /// <summary>The facts about J's values on which the plan rests.</summary>
+    public List<Predicate<CompressedMatrix>> Assumptions { get; } = [];
 
     /// <summary>What the semidefinite blocks need whatever the plan, known before anything is allocated.</summary>
-    public static double ScalingBytes(ProductCone cone) =>
-        cone.Factors.Sum(factor => factor is SemidefiniteCone matrix ? (double)SquaresPerBlock * sizeof(double) * matrix.Order * matrix.Order : 0);
+    public static double ScalingBytes(ProductCone cone)
+    {
+        var entries = 0.0;
+        foreach (var factor in cone.Factors)
+        {
+            entries += factor is SemidefiniteCone matrix ? (double)matrix.Order * matrix.Order : 0;
+        }
+
+        return SquaresPerBlock * sizeof(double) * entries;
+    }
 
     public ConeBlock[] CreateBlocks(SchurScratch scratch)
     {
@@ -66,7 +74,7 @@ internal sealed class BlockPlanner
                 _ when IsScalar(factor) => new NonnegativeBlock(offset, length, jacobian, layout),
                 ZeroCone => new ZeroBlock(offset, length),
                 LorentzCone or RotatedLorentzCone => new LorentzBlock(offset, length, factor is RotatedLorentzCone),
-                SemidefiniteCone => BlockOf(matrixFactors[f], scratch),
+                SemidefiniteCone => BlockOf(factorOfRow[offset]!, scratch),
                 _ => new NonsymmetricBlock(offset, factor),
             });
         }
@@ -77,10 +85,11 @@ internal sealed class BlockPlanner
     private static bool IsScalar(Cone factor) =>
         factor is NonnegativeCone or { Dimension: 0 } or ((LorentzCone or SemidefiniteCone) and { Dimension: 1 });
 
-    private bool Assume(Func<CompressedMatrix, bool> test)
+    private bool Assume(Predicate<CompressedMatrix> test)
     {
-        Assumptions.Add((test, test(jacobian)));
-        return Assumptions[^1].Answer;
+        var answer = test(jacobian);
+        Assumptions.Add(values => test(values) == answer);
+        return answer;
     }
 
     /// <summary>Large factors go first, because they gain most from elimination.</summary>
@@ -95,7 +104,8 @@ internal sealed class BlockPlanner
             }
         }
 
-        foreach (var factor in matrixFactors.Values.OrderByDescending(factor => factor.Order))
+        matrixFactors.Sort((a, b) => a.Order != b.Order ? b.Order - a.Order : a.Offset - b.Offset);
+        foreach (var factor in matrixFactors)
         {
             if (factor.IsKept || factor.Slack is not null
                 || MatrixVariable.Find(factor.Offset, factor.Order, jacobian, layout, isCurved) is not { } variable
@@ -114,9 +124,9 @@ internal sealed class BlockPlanner
 
     private bool TryPair(MatrixFactor factor, MatrixVariable variable)
     {
-        if (variable.OtherRows.Length == 0 || !matrixFactors.TryGetValue(factorOfRow[variable.OtherRows[0]], out var host)
+        if (variable.OtherRows.Length == 0 || factorOfRow[variable.OtherRows[0]] is not { } host
             || host.Order != factor.Order || host.Slack is not null || host.Variable is not null
-            || 0 > 0 || !variable.IsSlackOf(host.Offset, jacobian) || !Assume(variable.IsProportional))
+            || !variable.IsSlackOf(host.Offset, jacobian) || !Assume(variable.IsProportional))
         {
             return false;
         }
@@ -128,7 +138,7 @@ internal sealed class BlockPlanner
     /// <summary>Elimination trades a dense block on the variables for one on their other rows. A semidefinite neighbour counts twice.</summary>
     private bool TryKeepNeighbours(MatrixVariable variable)
     {
-        var neighbours = variable.OtherRows.Select(row => matrixFactors.GetValueOrDefault(factorOfRow[row])).OfType<MatrixFactor>().Distinct().ToList();
+        var neighbours = variable.OtherRows.Select(row => factorOfRow[row]).OfType<MatrixFactor>().Distinct().ToList();
         if (variable.OtherRows.Length + neighbours.Sum(neighbour => (long)neighbour.Rows) > variable.Columns.Length
             || neighbours.Exists(neighbour => neighbour.Variable is not null))
         {
@@ -147,24 +157,22 @@ internal sealed class BlockPlanner
         var blocksOfVariable = new int[IsEliminated.Length];
         for (var j = 0; j < IsEliminated.Length; j++)
         {
-            for (int k = jacobian.Starts[j], previous = -1; k < jacobian.Starts[j + 1] && !IsEliminated[j]; k++)
+            for (var k = jacobian.Starts[j]; k < jacobian.Starts[j + 1] && !IsEliminated[j]; k++)
             {
-                var f = factorOfRow[jacobian.Indices[k]];
-                if (f != previous && matrixFactors.TryGetValue(f, out var factor))
+                if (factorOfRow[jacobian.Indices[k]] is { } factor && (k == jacobian.Starts[j] || jacobian.Indices[k - 1] < factor.Offset))
                 {
                     factor.Variables.Add(j);
                     factor.FirstEntries.Add(k);
                     blocksOfVariable[j]++;
                 }
-
-                previous = f;
             }
         }
 
-        foreach (var factor in matrixFactors.Values.Where(factor => factor.Variable is null))
+        foreach (var factor in matrixFactors.FindAll(factor => factor.Variable is null))
         {
             double t = factor.Rows, v = factor.Variables.Count, entries = layout.Starts[factor.Offset + factor.Rows] - layout.Starts[factor.Offset];
-            var share = factor.Variables.Sum(j => 1.0 / blocksOfVariable[j]);
+            var share = 0.0;
+            factor.Variables.ForEach(j => share += 1.0 / blocksOfVariable[j]);
             var forming = factor.Slack is null ? Math.Min(t * v * v, SparseSchur.DenseSpeedup * entries * v) : t * v * v;
             factor.IsKept |= KeepAdvantage * (t * t * t / 3 + t * v * Math.Min(t, v)) < forming + v * v * share / 3;
             var clique = factor.IsKept ? t : v;

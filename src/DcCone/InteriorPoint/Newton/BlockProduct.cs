@@ -27,6 +27,7 @@ internal sealed class BlockProduct
         {
             Degree += block.Degree;
             Work += block.Work;
+            HasHkmBlocks |= block is SemidefiniteBlock { Scaling: HkmScaling };
         }
 
         accept = (block, _, threads) => Note(failed || block.TryAccept(point!, threads));
@@ -48,6 +49,8 @@ internal sealed class BlockProduct
 
     /// <summary>The rough number of operations of one method over all blocks.</summary>
     public double Work { get; }
+
+    public bool HasHkmBlocks { get; }
 
     public void Run(Action<ConeBlock, int, int> action, RunContext context) => loop.Run(action, context);
 

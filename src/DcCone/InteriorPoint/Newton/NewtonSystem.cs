@@ -21,7 +21,14 @@ internal sealed class NewtonSystem
     /// <summary>Both grow by this factor while a pivot has the wrong sign, and shrink again from one iteration to the next.</summary>
     private const double BoostGrowth = 100;
     private const double BoostDecay = 4;
+    private const double HeavyBoost = 1e9;
     private const double MostBoost = 1e14;
+
+    /// <summary>The absolute shifts follow the ratio of the sizes of z and x, up to this factor.</summary>
+    private const double MostBalance = 1e10;
+
+    /// <summary>A factorisation that costs this many passes over the blocks pays for more correctors.</summary>
+    private const double CostlyFactor = 100;
 
     /// <summary>While directions are this exact without refinement, only the first corrector of an iteration is checked.</summary>
     private const double TrustedError = 1e-5;
@@ -46,15 +53,17 @@ internal sealed class NewtonSystem
     public NewtonSystem(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
     {
         var (n, m) = (problem.Variables, problem.Rows);
-        (this.problem, this.cone, this.reduced, refinement) = (problem, cone, reduced, new Refinement(this, n, m));
+        (this.problem, this.cone, this.reduced, refinement) = (problem, cone, reduced, new Refinement(this, n, m, cone.HasHkmBlocks));
         (perOmega, rightSide, complementarity, target) = (new PrimalDual(n, m), new Residual(n, m), new double[m], new double[m]);
     }
 
     /// <summary>Whether dτ = 0 replaces the last equation, as in a method without the embedding.</summary>
     public bool HoldsTau { get; private set; }
 
+    public bool IsHeavilyRegularized => boost >= HeavyBoost;
+
     /// <summary>The most correctors worth solving for with one factorisation.</summary>
-    public int Correctors { get; } = 2;
+    public int Correctors => reduced.Matrix.Flops > CostlyFactor * cone.Work ? 4 : 2;
 
     /// <summary>Returns to the least regularisation, for a new run.</summary>
     public void Reset() => (boost, solveError) = (1, double.PositiveInfinity);
@@ -67,10 +76,11 @@ internal sealed class NewtonSystem
         sizes = (Size(at.Working.Dual, at.Point.X, units.Dual), Size(at.Working.Primal, at.Point.Z, units.Primal));
         cone.WriteComplementarity(at.Point, complementarity);
         reduced.Matrix.Assemble(context);
-        var balance = Math.Clamp(Math.Max(units.Dual, Vectors.Largest(at.Point.Z)) / Math.Max(units.Primal, Vectors.Largest(at.Point.X)), 1 / 1e10, 1e10);
+        var ratio = Math.Max(units.Dual, Vectors.Largest(at.Point.Z)) / Math.Max(units.Primal, Vectors.Largest(at.Point.X));
+        var balance = Math.Clamp(ratio, 1 / MostBalance, MostBalance);
         for (boost = Math.Max(1, boost / BoostDecay); boost <= MostBoost; boost *= BoostGrowth)
         {
-            var shift = new Regularization(AbsoluteShift * boost * balance, AbsoluteShift * boost / balance, RelativeShift * Math.Pow(boost, 1));
+            var shift = new Regularization(AbsoluteShift * boost * balance, AbsoluteShift * boost / balance, RelativeShift * boost);
             if (reduced.Matrix.TryFactor(shift, context) && TrySolvePerOmega(context))
             {
                 return true;
@@ -81,7 +91,7 @@ internal sealed class NewtonSystem
 
         // A residual below what the tolerance and the gap can see need not be solved for any more exactly than that.
         double Size(ReadOnlySpan<double> residual, ReadOnlySpan<double> multiplier, double unit) =>
-            Math.Max(Math.Max(Vectors.Norm(residual), 1e-15 * unit), Math.Min(tolerance * unit, at.Total / Vectors.Norm(multiplier)));
+            Math.Max(Math.Max(Vectors.Norm(residual), Iterate.Noise * unit), Math.Min(tolerance * unit, at.Total / Vectors.Norm(multiplier)));
     }
 
     /// <summary>Writes d and ω, refined to an error that is a share of the residuals if possible, and returns the share reached.</summary>

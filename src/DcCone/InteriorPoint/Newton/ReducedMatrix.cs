@@ -7,13 +7,18 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class ReducedMatrix
 {
+    /// <summary>A free variable has nothing but the shift on its diagonal, and its pivot must not swamp its rows: it gets this much more.</summary>
+    private const double FreeShift = 1e4;
+
+    /// <summary>A pivot of the wrong sign is only counted; a huge replacement keeps the rest of the factorisation finite.</summary>
+    private const double DroppedPivot = 1e100;
+
     private readonly ScaledProblem problem;
     private readonly ConeBlock[] blocks;
     private readonly SymmetricMatrix matrix;
     private readonly SparseAnalysis analysis;
     private readonly sbyte[] signs;
     private readonly double[] diagonal;
-    private readonly bool[] isEquality;
     private readonly int[] hessianPositions;
 
     // J's entries in kept rows and remaining variables: their positions in J and in the matrix.
@@ -25,7 +30,7 @@ internal sealed class ReducedMatrix
     public ReducedMatrix(ScaledProblem problem, ConeBlock[] blocks, Unknowns unknowns, MemoryBudget budget)
     {
         (this.problem, this.blocks, Unknowns) = (problem, blocks, unknowns);
-        (signs, diagonal, isEquality) = (unknowns.Signs(), new double[unknowns.Count], new bool[unknowns.Count]);
+        (signs, diagonal) = (unknowns.Signs(), new double[unknowns.Count]);
         var pattern = new SymmetricPattern(unknowns.Count);
         for (var k = 0; k < unknowns.Count; k++)
         {
@@ -35,10 +40,6 @@ internal sealed class ReducedMatrix
         foreach (var block in blocks)
         {
             block.Declare(pattern, unknowns);
-            if (block is ZeroBlock)
-            {
-                isEquality.AsSpan(unknowns.OfRow[block.Offset], block.Dimension).Fill(true);
-            }
         }
 
         var sources = new List<int>();
@@ -55,7 +56,8 @@ internal sealed class ReducedMatrix
         VisitJacobian((i, j, _) => jacobianPositions[count++] = matrix.Find(i, j));
         Array.ForEach(blocks, block => block.Locate(matrix));
         analysis = SparseAnalysis.Create(matrix.Order, matrix.Starts, matrix.Rows);
-        budget.Reserve(analysis.MemoryBytes);
+        budget.Reserve(analysis.MemoryBytes - sizeof(double) * analysis.StoredEntries + sizeof(int) * (double)matrix.Rows.Length);
+        budget.ReserveArray(analysis.StoredEntries, sizeof(double));
     }
 
     public Unknowns Unknowns { get; }
@@ -102,11 +104,11 @@ internal sealed class ReducedMatrix
         var variables = Unknowns.Variables.Length;
         for (var k = 0; k < diagonal.Length; k++)
         {
-            var absolute = k < variables ? shift.Primal * (diagonal[k] == 0 ? 1e4 : 1) : signs[k] > 0 ? 0 : isEquality[k] ? -shift.Dual * 1 : -shift.Dual * 1;
+            var absolute = k < variables ? shift.Primal * (diagonal[k] == 0 ? FreeShift : 1) : signs[k] > 0 ? 0 : -shift.Dual;
             matrix.Values[matrix.Starts[k]] = diagonal[k] * (1 + shift.Relative) + absolute;
         }
 
-        return factor!.Factor(matrix.Values, signs, new PivotRule(0, 1e100), context.Token) && factor.RegularizedPivots <= 0;
+        return factor!.Factor(matrix.Values, signs, new PivotRule(0, DroppedPivot), context.Token) && factor.RegularizedPivots == 0;
     }
 
     public void Solve(Span<double> rightSide) => factor!.Solve(rightSide);
@@ -138,5 +140,3 @@ internal sealed class ReducedMatrix
         }
     }
 }
-
-internal readonly record struct Regularization(double Primal, double Dual, double Relative);

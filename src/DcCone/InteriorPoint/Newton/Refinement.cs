@@ -13,7 +13,7 @@ internal sealed class Refinement
     /// <summary>The numbers that the stored corrections may hold together, unless one alone is longer.</summary>
     private const double BasisLength = 2e6;
 
-    /// <summary>Refinement gives up after this many steps in a row that leave more than the given share of the error.</summary>
+    /// <summary>Refinement gives up after this many steps in a row that leave more than the given share of the error, or one if they are costly.</summary>
     private const int MostSlowSteps = 3;
     private const double SlowShare = 0.7;
 
@@ -21,11 +21,13 @@ internal sealed class Refinement
     private readonly Residual error;
     private readonly PrimalDual[] corrections;
     private readonly Residual[] images;
+    private readonly int patience;
     private double dualWeight;
     private double primalWeight;
 
-    public Refinement(NewtonSystem system, int variables, int rows)
+    public Refinement(NewtonSystem system, int variables, int rows, bool isCostly)
     {
+        patience = isCostly ? 1 : MostSlowSteps;
         var size = (int)Math.Clamp(BasisLength / (1 + 2.0 * variables + 3.0 * rows), 1, MostSteps);
         (this.system, error, corrections, images) = (system, new Residual(variables, rows), new PrimalDual[size], new Residual[size]);
         for (var k = 0; k < size; k++)
@@ -42,7 +44,7 @@ internal sealed class Refinement
         Vectors.Combine(1, rightSide.Values, -1, error.Values, error.Values);
         var size = Math.Sqrt(Dot(error, error));
         var before = size;
-        for (int step = 0, slow = 0; step < MostSteps && slow < MostSlowSteps && size > 1; step++)
+        for (int step = 0, slow = 0; step < MostSteps && slow < patience && size > 1; step++)
         {
             context.ThrowIfInterrupted();
             var k = step % corrections.Length;

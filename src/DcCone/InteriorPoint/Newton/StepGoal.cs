@@ -1,12 +1,21 @@
 namespace DcCone.InteriorPoint;
 
-/// <summary>What a direction aims at, in the symbols of <see cref="NewtonSystem"/>. The defaults give the affine direction.</summary>
+/// <summary>What a direction aims at, in the symbols of <see cref="NewtonSystem"/>. With η = 1 alone it is the affine direction.</summary>
 /// <param name="Reduction">η.</param>
-/// <param name="Centering">c, or null for zero.</param>
-/// <param name="KappaCentering">c_κ.</param>
-/// <param name="Curvature">e, or null for zero.</param>
-internal readonly record struct StepGoal(double Reduction, double[]? Centering = null, double KappaCentering = 0, Residual? Curvature = null)
+internal readonly record struct StepGoal(double Reduction)
 {
-    /// <summary>Whether c also holds s, and c_κ holds κ, so that the products of s and z stay as they are.</summary>
+    /// <summary>The μ of the central point that c aims at.</summary>
+    public double Mu { get; init; }
+
+    /// <summary>c, or null for zero.</summary>
+    public double[]? Centering { get; init; }
+
+    /// <summary>c_κ.</summary>
+    public double KappaCentering { get; init; }
+
+    /// <summary>e, or null for zero.</summary>
+    public Residual? Curvature { get; init; }
+
+    /// <summary>Whether s is added to c, and κ to c_κ, so that the products of s and z stay as they are.</summary>
     public bool KeepsProducts { get; init; }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using DcCone.Numerics;
 
 namespace DcCone.InteriorPoint;
@@ -12,24 +11,25 @@ internal sealed class HkmScaling : MatrixScaling
     /// <summary>A matrix with fewer than one nonzero in this many coordinates is multiplied entry by entry.</summary>
     private const int SparseRatio = 16;
 
-    /// <summary>The relative error of a step length. The step stops short of the boundary by more.</summary>
-    private const double LanczosTolerance = 5e-3;
+    /// <summary>A product that is wanted at fewer than one in this many coordinates is evaluated there alone.</summary>
+    private const int FewEntriesRatio = 30;
 
-    private readonly Lanczos lanczos;
-    private readonly SymmetricOperator whitened;
+    /// <summary>From this order on, the two step lengths are worth a thread each.</summary>
+    private const int ThreadedOrder = 64;
+
+    private readonly BoundarySearch[] searches;
+    private readonly Action<int, int> search;
     private readonly double[] stepV;
     private readonly double[] half;
     private readonly double[] work;
-    private readonly double[] vector;
-    private double[] factor = [];
-    private double[] change = [];
 
     public HkmScaling(int order)
         : base(order)
     {
         var size = order * order;
         (Left, Right, stepV, half, work) = (new double[size], new double[size], new double[size], new double[size], new double[size]);
-        (lanczos, whitened, vector) = (new Lanczos(order), MultiplyWhitened, new double[order]);
+        searches = [new(order, FactorU, work), new(order, FactorV, stepV)];
+        search = (index, _) => searches[index].Run();
     }
 
     /// <summary>V.</summary>
@@ -58,11 +58,32 @@ internal sealed class HkmScaling : MatrixScaling
         Packed.Pack(work, Order, output);
     }
 
+    // An entry of the product costs two inner products, which beats multiplying out only for very few entries.
+    public override void ApplyAt(ReadOnlySpan<double> input, int[] coordinates, Span<double> output, int threads)
+    {
+        if ((long)coordinates.Length * FewEntriesRatio > input.Length || Vectors.IsCleared(input))
+        {
+            Apply(input, output, threads);
+            return;
+        }
+
+        MultiplyLeft(Left, input, threads);
+        var rows = View(work);
+        Dense.Transpose(View(half), rows);
+        foreach (var coordinate in coordinates)
+        {
+            var (i, j) = Packed.Entry(Order, coordinate);
+            var entry = Dense.Dot(rows.Column(i), View(Right).Column(j));
+            output[coordinate] = i == j ? entry : (entry + Dense.Dot(rows.Column(j), View(Right).Column(i))) / Packed.Root2;
+        }
+    }
+
     public override double StepLength(ReadOnlySpan<double> du, ReadOnlySpan<double> dv, double limit, int threads)
     {
         Packed.UnpackLower(du, Order, work);
         Packed.UnpackLower(dv, Order, stepV);
-        return Shorten(FactorV, stepV, Shorten(FactorU, work, limit));
+        ForkJoin.For(searches.Length, Order >= ThreadedOrder ? threads : 1, search);
+        return searches[1].Shorten(searches[0].Shorten(limit));
     }
 
     public override void Correct(ReadOnlySpan<double> du, double mu, double weight, Span<double> target, int threads)
@@ -73,11 +94,29 @@ internal sealed class HkmScaling : MatrixScaling
         Packed.Pack(work, Order, target);
     }
 
+    private static bool IsSparse(ReadOnlySpan<double> packed)
+    {
+        var allowed = packed.Length / SparseRatio;
+        for (var k = 0; k < packed.Length && allowed >= 0; k++)
+        {
+            allowed -= packed[k] == 0 ? 0 : 1;
+        }
+
+        return allowed >= 0;
+    }
+
     /// <summary>work ← scale·sym(left·X·U⁻¹).</summary>
     private void Sandwich(double scale, double[] left, ReadOnlySpan<double> packed, int threads)
     {
-        var zeros = MemoryMarshal.Cast<double, long>(packed).Count(0L);
-        if ((long)(packed.Length - zeros) * SparseRatio < packed.Length)
+        MultiplyLeft(left, packed, threads);
+        Dense.Multiply(scale, View(half), Op.None, View(Right), Op.None, 0, View(work), threads);
+        Dense.Symmetrize(View(work));
+    }
+
+    /// <summary>half ← left·X.</summary>
+    private void MultiplyLeft(double[] left, ReadOnlySpan<double> packed, int threads)
+    {
+        if (IsSparse(packed))
         {
             MultiplySparse(View(left), packed, View(half));
         }
@@ -86,9 +125,6 @@ internal sealed class HkmScaling : MatrixScaling
             Packed.Unpack(packed, Order, work);
             Dense.Multiply(1, View(left), Op.None, View(work), Op.None, 0, View(half), threads);
         }
-
-        Dense.Multiply(scale, View(half), Op.None, View(Right), Op.None, 0, View(work), threads);
-        Dense.Symmetrize(View(work));
     }
 
     private void MultiplySparse(MatrixView left, ReadOnlySpan<double> packed, MatrixView product)
@@ -106,21 +142,5 @@ internal sealed class HkmScaling : MatrixScaling
                 }
             }
         }
-    }
-
-    /// <summary>LLᵀ + α·D stays positive definite while α times the smallest eigenvalue of L⁻¹DL⁻ᵀ exceeds −1.</summary>
-    private double Shorten(double[] lower, double[] direction, double limit)
-    {
-        (factor, change) = (lower, direction);
-        var (value, error) = lanczos.Smallest(Order, whitened, LanczosTolerance);
-        return (value - error) * limit < -1 ? -1 / (value - error) : limit;
-    }
-
-    private void MultiplyWhitened(ReadOnlySpan<double> x, Span<double> y)
-    {
-        x.CopyTo(vector);
-        Triangular.SolveVector(View(factor), Op.Transpose, vector);
-        Dense.MultiplySymmetricVector(1, View(change), vector, 0, y);
-        Triangular.SolveVector(View(factor), Op.None, y);
     }
 }

@@ -13,7 +13,7 @@ internal sealed class InequalityMatrixBlock(int offset, int[] variables, SchurCo
 
     protected override void Condense(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> condensed, int threads)
     {
-        Scaling.Apply(primal, condensed, threads);
+        Scaling.ApplyAt(primal, schur.List.Columns.Indices, condensed, threads);
         Vectors.Combine(1, condensed, -1, target, condensed);
     }
 

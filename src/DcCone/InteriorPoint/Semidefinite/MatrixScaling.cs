@@ -32,6 +32,9 @@ internal abstract class MatrixScaling(int order)
     /// <summary>Φ(input). The output may be the input.</summary>
     public abstract void Apply(ReadOnlySpan<double> input, Span<double> output, int threads);
 
+    /// <summary>Writes Φ(input) at the given coordinates at least.</summary>
+    public virtual void ApplyAt(ReadOnlySpan<double> input, int[] coordinates, Span<double> output, int threads) => Apply(input, output, threads);
+
     public abstract double StepLength(ReadOnlySpan<double> du, ReadOnlySpan<double> dv, double limit, int threads);
 
     /// <summary>μU⁻¹ less a multiple of the second-order term of the step that <see cref="StepLength"/> saw last.</summary>

@@ -93,9 +93,10 @@ internal sealed class SparseSchur
     private static double Cost(MatrixList list, int matrix, double remaining, out bool multiplyOut)
     {
         const double CallOverhead = 200;
+        const double EntryCost = 5;
         double n = list.Order, hubs = list.HubCounts[matrix];
         var whole = CallOverhead + n * n * (4 * hubs + 8) / DenseSpeedup + remaining;
-        var entrywise = 3 * hubs * remaining;
+        var entrywise = EntryCost * hubs * remaining;
         multiplyOut = whole < entrywise;
         return CallOverhead + n * (hubs + list.EntriesOf(matrix)) / 2 + Math.Min(whole, entrywise);
     }

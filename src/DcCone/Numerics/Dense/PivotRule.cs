@@ -17,6 +17,6 @@ internal readonly record struct PivotRule(double Threshold, double Replacement)
             return pivot;
 
         replaced++;
-        return sign * (Replacement < 0 ? -Replacement * Math.Abs(pivot) : Replacement);
+        return sign * Replacement;
     }
 }
