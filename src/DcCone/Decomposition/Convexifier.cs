@@ -9,6 +9,9 @@ namespace DcCone.Decomposition;
 /// </summary>
 internal sealed class Convexifier : IConicWriter
 {
+    // How far a row that is zero at the point is expected to move, relative to its terms.
+    private const double TypicalStep = 1e-2;
+
     private static readonly Cone Ray = Cone.Nonnegative(1);
 
     private readonly Queue<(Derivation Derivation, Action Write)> pending = new();
@@ -95,9 +98,20 @@ internal sealed class Convexifier : IConicWriter
             return Form.Zero;
         }
 
-        var height = NewVariable();
-        Require(Cone.RotatedLorentz(2 + rows.Count), [height, 0.5, .. rows.Select(row => 1 / Math.Sqrt(unit) * row)]);
-        return unit * height;
+        var (height, (inverse, power)) = (NewVariable(), FollowSize(rows, unit, degree: 2));
+        Require(Cone.RotatedLorentz(2 + rows.Count), [height, 0.5, .. rows.Select(row => 1 / Math.Sqrt(unit) * Tape.Times(inverse, Magnitude(row)))]);
+        return unit * Tape.Times(power, height);
+    }
+
+    /// <summary>
+    /// Cells that hold 1/c and c to a degree, where c follows the size of some forms at the point of linearisation. A cone is
+    /// ill-conditioned when one coordinate dwarfs another, so a homogeneous f(x) is written as f(x/c) times that power of c.
+    /// </summary>
+    public (int Inverse, int Power) FollowSize(IReadOnlyList<Form> forms, double unit, double degree)
+    {
+        var inverse = Tape.Allocate(CellRole.Moving, Sign.Nonnegative);
+        Tape.MovingSteps.Add(frame => frame.Cells[inverse] = 1 / RootOfSize(forms, unit, frame.Cells));
+        return (inverse, Tape.Derive(inverse, value => Math.Pow(value, -degree), Sign.Nonnegative));
     }
 
     /// <summary>Writes the constraint that <see cref="ConeEntries"/> lie in a cone, and returns the block that carries its multiplier.</summary>
@@ -109,6 +123,19 @@ internal sealed class Convexifier : IConicWriter
             : Inner(cone, Maps.SubstituteWhole(cone, entries));
         Blocks.Add(block);
         return block;
+    }
+
+    // A power of two, at least 1, so that it seldom changes from one point to the next.
+    private static double RootOfSize(IReadOnlyList<Form> rows, double unit, double[] cells)
+    {
+        var size = 0.0;
+        foreach (var row in rows)
+        {
+            var length = Math.Abs(row.Evaluate(cells)) + (TypicalStep * row.Magnitude(cells));
+            size += length * length / unit;
+        }
+
+        return size > 1 && double.IsFinite(size) ? Math.ScaleB(1, Math.ILogB(size) / 2) : 1;
     }
 
     // Each coordinate of these cones is safe to move in one direction, or towards a larger magnitude.

@@ -109,8 +109,9 @@ internal sealed class ScalarBounds(Convexifier writer)
         {
             var bound = writer.NewVariable();
             writer.Current.Note(node.Source, Treatment.Kept);
-            writer.Later(() => atom.WriteBound(writer, x, bound));
-            return bound;
+            var (inverse, power) = atom.Degree is { } degree && node.HasAffineArguments ? writer.FollowSize(x, 1, degree) : (Tape.One, Tape.One);
+            writer.Later(() => atom.WriteBound(writer, Array.ConvertAll(x, form => tape.Times(inverse, form)), bound));
+            return tape.Times(power, bound);
         }
 
         writer.Later(() => atom.WriteDomain(new DomainWriter(writer, Form.Zero), x));

@@ -81,6 +81,31 @@ public class AdaptiveDcaTests
         }
     }
 
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e3)]
+    [InlineData(1e5)]
+    public void A_solution_far_from_the_size_of_the_start_is_reached(double size)
+    {
+        var v = Variable.Vector("v", 2);
+        var well = Problem.Minimize(Power(x, 4) - (2 * size * size * Square(x))).Solve();
+        var ring = Problem.Minimize(SumSquares(v - (size * Column(0.6, 0.8)))).SubjectTo(SumSquares(v) == 4 * size * size).Solve();
+        var disc = Problem.Minimize(Sum(v)).SubjectTo(SumSquares(v) <= 2 * size * size).Solve();
+        new[] { well.Status, ring.Status, disc.Status }.Should().Equal(SolveStatus.Critical, SolveStatus.Critical, SolveStatus.Optimal);
+        Column(Math.Abs(well[x]) / size, ring[v][0] / size, disc[v][0] / size).ShouldBeNear([1, 1.2, -1], 1e-3);
+    }
+
+    // With the constraint linearised, only matrices in the start's own eigenspace need no slack.
+    [Fact]
+    public void An_inequality_without_an_interior_does_not_pin_the_run()
+    {
+        var (matrix, root) = (Variable.Symmetric("X", 5), Gaussian(5, 5, new(2)));
+        var target = root.TransposeAndMultiply(root);
+        var solution = Problem.Minimize(SumSquares(matrix - target)).SubjectTo(Psd(matrix), SumLargestEigenvalues(matrix, 2) >= Trace(matrix)).Solve(new() { Starts = 4 });
+        var dropped = target.Evd(Symmetricity.Symmetric).EigenValues.Take(3).Sum(value => value.Real * value.Real);
+        solution.Runs.ToList().ForEach(run => run.ShouldBeCriticalAt(dropped, 1e-5));
+    }
+
     // From the right, the tangent of max(x, 3x) leads to the kink at 0, where only the other tangent goes on.
     [Fact]
     public void Another_subgradient_is_tried_at_a_kink() =>

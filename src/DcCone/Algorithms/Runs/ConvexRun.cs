@@ -27,13 +27,20 @@ internal static class ConvexRun
             return run.Abandon(step);
         }
 
-        var (status, result) = (step.Status, run.Judge.Evaluate(step));
-        if (status == SolveStatus.Optimal && (!result.IsFeasible || result.Violation > run.Context.Options.FeasibilityTolerance)
-            && run.Solve(subproblem, origin.Point, [], TightTolerance) is { IsSolved: true } again && again.Accuracy <= step.Accuracy)
+        var result = run.Judge.Evaluate(step);
+        var isLoose = !result.IsFeasible || result.Violation > run.Context.Options.FeasibilityTolerance;
+        if (!step.WasStopped && (step.Status != SolveStatus.Optimal || isLoose) && result.Fault is null)
         {
-            result = run.Judge.Evaluate(again);
+            // The first answer tells the sizes of the terms, by which the second attempt is scaled.
+            var again = run.Solve(subproblem, result.Point, [], step.Status == SolveStatus.Optimal ? TightTolerance : Tolerance);
+            if (again.IsSolved && again.Accuracy < step.Accuracy)
+            {
+                step = again.Accuracy <= Tolerance ? again with { Status = SolveStatus.Optimal } : again;
+                result = run.Judge.Evaluate(step);
+            }
         }
 
+        var status = step.Status;
         run.Record(origin, result, step);
         return status switch
         {

@@ -37,6 +37,9 @@ internal abstract class Atom
 
     public abstract Curvature Curvature { get; }
 
+    /// <summary>The p ≠ 1 with f(cx) = cᵖ·f(x) for every c &gt; 0, if there is one.</summary>
+    public virtual double? Degree => null;
+
     /// <summary>The sign of the value.</summary>
     public virtual Sign Range => Sign.Unknown;
 

@@ -62,6 +62,8 @@ public static partial class Atoms
 
         public override bool IsPolynomial => true;
 
+        public override double? Degree => p;
+
         public override Sign Range => Sign.Nonnegative;
 
         public override Sign Slope(int argument, Sign sign) => sign;
@@ -78,6 +80,8 @@ public static partial class Atoms
         public override Curvature Curvature => Curvature.Convex;
 
         public override bool IsPolynomial => true;
+
+        public override double? Degree => p;
 
         public override Sign Range => Sign.Nonnegative;
 
@@ -98,6 +102,8 @@ public static partial class Atoms
     private sealed class PowerAtom(double p) : OrthantAtom
     {
         public override Curvature Curvature => p is > 0 and < 1 ? Curvature.Concave : Curvature.Convex;
+
+        public override double? Degree => p;
 
         public override Sign Range => Sign.Nonnegative;
 
