@@ -148,6 +148,9 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         var reduced = new ReducedSystem(model, cone, planner.IsEliminated, budget);
         var isCurved = model.IsSmooth || Array.Exists(cone.Blocks, block => block is not (ZeroBlock or NonnegativeBlock));
         centringSteps = isCurved && reduced.Matrix.Flops + cone.Work <= CheapIteration ? CentringSteps : 0;
+
+        // The correctors of exponential and power cones do not hasten centring, so these take a step more.
+        centringSteps += centringSteps > 0 && Array.Exists(cone.Blocks, block => block is NonsymmetricBlock) ? 1 : 0;
         (scaled, assumptions, scratch, matrix) = (model, planner.Assumptions, memory, reduced.Matrix);
         (newton, coldStart, warmStart) = (new NewtonSystem(model, cone, reduced), new ColdStart(model, cone, reduced), new WarmStart(model, cone));
         (stepper, assessor, progress) = (new Stepper(model, cone, newton), new Assessor(model), new Progress(model));

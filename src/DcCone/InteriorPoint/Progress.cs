@@ -46,7 +46,7 @@ internal sealed class Progress(ScaledProblem problem)
 
     public bool IsRefuted => rayError.Error <= CertificateTolerance;
 
-    public bool IsStalled => idle >= (Math.Min(meritRecord, rayRecord) <= NearlyFinished ? FinalPatience : Patience);
+    public bool IsStalled => idle >= (meritRecord <= NearlyFinished || rayError.Scaled <= StalledCertificateTolerance ? FinalPatience : Patience);
 
     public void Begin(double requested)
     {

@@ -78,7 +78,7 @@ internal sealed class ScaledProblem
 
     public bool HasMaps => Array.Exists(terms, term => term is MapRows);
 
-    /// <summary>The smooth term that was not finite at the last point, if any.</summary>
+    /// <summary>The last smooth term that was not finite somewhere in this solve, if any.</summary>
     public SmoothRows? FailedTerm { get; private set; }
 
     public bool IsSwitchedOff(int row) => activeRowScales[row] == 0;
@@ -158,13 +158,16 @@ internal sealed class ScaledProblem
     public bool TryLinearize(PrimalDual point)
     {
         DropSmoothTerms();
-        FailedTerm = null;
-        for (var t = 0; t < terms.Length && FailedTerm is null; t++)
+        for (var t = 0; t < terms.Length; t++)
         {
-            FailedTerm = TryLinearize(t, point) ? null : terms[t];
+            if (!TryLinearize(t, point))
+            {
+                FailedTerm = terms[t];
+                return false;
+            }
         }
 
-        return FailedTerm is null;
+        return true;
     }
 
     /// <summary>Adds to H what keeps a step within the reach of the maps' quadratic models.</summary>
@@ -192,13 +195,16 @@ internal sealed class ScaledProblem
     /// <summary>Writes G(x + length·dx) − G(x) − length·DG(x)dx, divided by length², into the smooth rows; false if it is not finite.</summary>
     public bool TryRemainder(ReadOnlySpan<double> dx, double length, Span<double> remainder)
     {
-        FailedTerm = null;
-        for (var t = 0; t < terms.Length && FailedTerm is null; t++)
+        foreach (var term in terms)
         {
-            FailedTerm = terms[t].TryRemainder(dx, length, remainder) ? null : terms[t];
+            if (!term.TryRemainder(dx, length, remainder))
+            {
+                FailedTerm = term;
+                return false;
+            }
         }
 
-        return FailedTerm is null;
+        return true;
     }
 
     private bool TryLinearize(int term, PrimalDual point) =>
