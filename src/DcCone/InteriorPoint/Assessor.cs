@@ -11,7 +11,7 @@ internal sealed class Assessor(ScaledProblem problem)
     /// <summary>On the way to a certificate κ is about the ray's value; near a solution it vanishes.</summary>
     private const double LeastKappaShare = 1e-3;
 
-    /// <summary>Against a κ this many times larger, the cost no longer disturbs a proof of infeasibility.</summary>
+    /// <summary>A cost below this share of κ no longer disturbs a proof of infeasibility, nor sets a scale beside P.</summary>
     private const double NegligibleCost = 1e-10;
 
     private readonly double[] perColumn = new double[problem.Variables];
@@ -37,8 +37,11 @@ internal sealed class Assessor(ScaledProblem problem)
         }
 
         primalUnit = Math.Max(primalUnit, SmallestUnit);
-        dualUnit = Math.Max(Vectors.Largest(problem.Cost), primalUnit * Math.Min(1, Vectors.Largest(problem.Quadratic.Values)));
-        (dualUnit, originalCost) = (dualUnit > 0 ? dualUnit : 1, Largest(problem.Cost, perColumn));
+
+        // Only where q is zero, or next to it, does the gradient of the quadratic at an x of the data's size stand in for it.
+        var (linear, quadratic) = (Vectors.Largest(problem.Cost), primalUnit * Math.Min(1, Vectors.Largest(problem.Quadratic.Values)));
+        dualUnit = linear > NegligibleCost * quadratic ? linear : quadratic > 0 ? quadratic : 1;
+        originalCost = Largest(problem.Cost, perColumn);
     }
 
     public Assessment Assess(Iterate iterate)

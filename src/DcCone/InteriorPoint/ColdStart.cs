@@ -14,6 +14,9 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     /// <summary>The least move, for solutions that are interior or zero already.</summary>
     private const double LeastShift = 1e-2;
 
+    /// <summary>The least move of z shrinks with the objective's gradient, down to this factor.</summary>
+    private const double LeastDualSize = 1e-8;
+
     /// <summary>A map whose value is larger than this at a candidate has probably exploded there, so another is preferred.</summary>
     private const double ModerateValue = 1e6;
 
@@ -23,6 +26,7 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     private readonly PrimalDual primal = new(problem.Variables, problem.Rows);
     private readonly PrimalDual dual = new(problem.Variables, problem.Rows);
     private readonly double[] zeros = new double[problem.Rows];
+    private double dualSize;
 
     /// <summary>Writes the point; false if no x was found at which the maps are finite.</summary>
     public bool TryStart(Iterate iterate, RunContext context)
@@ -61,6 +65,7 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
 
     private void SolveLeastSquares(PrimalDual centre, Residual rightSide, RunContext context)
     {
+        dualSize = 1;
         problem.MoveGramTermsToObjective(centre, rightSide.Dual);
         cone.TryAccept(centre, context);
         cone.TryScale(centre, context);
@@ -75,7 +80,10 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
         Vectors.Scale(-1, rightSide.Dual, rightSide.Dual);
         problem.Bounds.CopyTo(rightSide.Primal);
         reduced.Solve(rightSide, zeros, primal, context);
-        Vectors.Scale(-1, problem.Cost, rightSide.Dual);
+        problem.Cost.CopyTo(rightSide.Dual);
+        problem.Quadratic.AddProduct(primal.X, rightSide.Dual);
+        Vectors.Scale(-1, rightSide.Dual, rightSide.Dual);
+        dualSize = Math.Clamp(Vectors.Largest(rightSide.Dual), LeastDualSize, 1);
         rightSide.Primal.Clear();
         reduced.Solve(rightSide, zeros, dual, context);
         primal.Z.Clear();
@@ -118,11 +126,11 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     {
         // Least squares know nothing of the maps, so with maps the shifts are at least of the data's size.
         var limit = Overshoot / (problem.HasMaps ? 1 : LeastShift);
-        var (p, d) = (Overshoot / cone.StepLength(centre, primal, limit, context), Overshoot / cone.StepLength(centre, dual, limit, context));
+        var (p, d) = (Overshoot / cone.StepLength(centre, primal, limit, context), Overshoot / cone.StepLength(centre, dual, limit / dualSize, context));
         var degree = Math.Max(1, cone.Degree);
         var primalSum = Dense.Dot(primal.S, centre.Z) + p * degree;
         var dualSum = Dense.Dot(dual.Z, centre.S) + d * degree;
         var product = Dense.Dot(primal.S, dual.Z) + p * dualSum + d * primalSum - p * d * degree;
-        return (1 * (p + product / (2 * dualSum)), d + product / (2 * primalSum));
+        return (p + product / (2 * dualSum), d + product / (2 * primalSum));
     }
 }

@@ -9,9 +9,9 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
 {
     private const int DefaultIterations = 200;
 
-    /// <summary>The iterations that a warm run gets, and the factor by which it may miss the accuracy of the last solve.</summary>
-    private const int WarmIterations = 40;
-    private const double WarmLoss = 10;
+    /// <summary>The iterations in which a warm run must come near a solution, and the factor by which it may miss the accuracy of the last solve.</summary>
+    private const int WarmIterations = 30;
+    private const double WarmLoss = 100;
 
     /// <summary>A solution gets these centring steps if an iteration takes few operations and the tolerance shows that digits matter.</summary>
     private const int CentringSteps = 2;
@@ -72,14 +72,14 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
         var limit = context.Options.MaxIterations ?? DefaultIterations;
         var isWarm = context.Options.WarmStart && warmStart.TryStart(stepper.Current, context);
         warmStart.Forget();
-        if (isWarm && Iterate(Math.Min(limit, WarmIterations), context) is { } warmEnd
+        if (isWarm && Iterate(limit, isWarm: true, context) is { } warmEnd
             && (progress.IsRefuted || progress.BestAssessment.Merit <= WarmLoss * Math.Max(context.Options.Tolerance, lastAccuracy)))
         {
             return progress.Conclude(warmEnd);
         }
 
         var end = isWarm && progress.Iterations >= limit ? null
-            : coldStart.TryStart(stepper.Current, context) ? Iterate(limit, context)
+            : coldStart.TryStart(stepper.Current, context) ? Iterate(limit, isWarm: false, context)
             : Obstacle("No starting point was found");
         return end is null
             ? progress.Report(SolveStatus.IterationLimit, Invariant($"The limit of {limit} iterations was reached"))
@@ -87,9 +87,9 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
     }
 
     /// <summary>Iterates from the current point. Returns why it could go no further, or null at the limit.</summary>
-    private string? Iterate(int limit, RunContext context)
+    private string? Iterate(int limit, bool isWarm, RunContext context)
     {
-        progress.Restart();
+        progress.Restart(isWarm);
         newton.Reset();
         for (var isExhausted = false; ; progress.Iterations++, isExhausted = stepper.IsExhausted)
         {
@@ -105,7 +105,7 @@ internal sealed class InteriorPointWorkspace : ConicWorkspace
                 return Obstacle("No further progress was made");
             }
 
-            if (progress.Iterations >= limit)
+            if (progress.Iterations >= limit || (isWarm && progress.Iterations >= WarmIterations && !progress.IsNearSolution))
             {
                 return null;
             }

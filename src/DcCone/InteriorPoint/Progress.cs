@@ -15,11 +15,12 @@ internal sealed class Progress(ScaledProblem problem)
     private const double NearSolution = 1e-3;
 
     /// <summary>An iteration counts as progress if it brings some measure below this share of that measure's record.</summary>
-    private const double ProgressShare = 0.8;
+    private const double ProgressShare = 0.6;
 
     /// <summary>The iterations in a row without progress that end a solve: few once it is nearly finished.</summary>
     private const int Patience = 30;
     private const int FinalPatience = 10;
+    private const int WarmPatience = 6;
     private const double NearlyFinished = 1e-4;
 
     /// <summary>An idle iteration whose direction could not be solved for counts this many times.</summary>
@@ -34,6 +35,7 @@ internal sealed class Progress(ScaledProblem problem)
     private double meritRecord;
     private double rayRecord;
     private double totalRecord;
+    private int finalPatience;
     private int idle;
 
     public int Iterations { get; set; }
@@ -44,9 +46,11 @@ internal sealed class Progress(ScaledProblem problem)
 
     public bool IsSolved => bestAssessment.Merit <= tolerance;
 
+    public bool IsNearSolution => bestAssessment.Merit <= NearSolution;
+
     public bool IsRefuted => rayError.Error <= CertificateTolerance;
 
-    public bool IsStalled => idle >= (meritRecord <= NearlyFinished || rayError.Scaled <= StalledCertificateTolerance ? FinalPatience : Patience);
+    public bool IsStalled => idle >= (meritRecord <= NearlyFinished || rayError.Scaled <= StalledCertificateTolerance ? finalPatience : Patience);
 
     public void Begin(double requested)
     {
@@ -54,11 +58,14 @@ internal sealed class Progress(ScaledProblem problem)
         Array.Clear(best.Values);
         (tolerance, Iterations, rayError) = (requested, 0, Certificate.None);
         bestAssessment = new Assessment { Primal = Unknown, Dual = Unknown, Gap = Unknown, Objective = problem.Constant / problem.Scaling.Cost };
-        Restart();
     }
 
     /// <summary>Forgets the pace, but not the best point, for a run from a new start.</summary>
-    public void Restart() => (meritRecord, rayRecord, totalRecord, idle) = (double.MaxValue, double.MaxValue, double.MaxValue, 0);
+    public void Restart(bool isWarm)
+    {
+        (meritRecord, rayRecord, totalRecord) = (double.MaxValue, double.MaxValue, double.MaxValue);
+        (idle, finalPatience) = (0, isWarm ? WarmPatience : FinalPatience);
+    }
 
     public void Record(Iterate iterate, in Assessment assessment, bool isExhausted)
     {

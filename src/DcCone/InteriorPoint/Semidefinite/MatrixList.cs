@@ -23,10 +23,11 @@ internal sealed class MatrixList
         (Hubs, Spokes, HubCounts) = (new int[sources.Length], new int[sources.Length], new int[Count]);
         (Values, unpacking) = (new double[sources.Length], new double[sources.Length]);
         Columns = new CompressedMatrix(Packed.Length(order), Count, starts, coordinates, new double[sources.Length]);
-        var (degrees, keys) = (new int[order], new long[sources.Length]);
+        var (counters, hubs, copy) = (new int[order], new int[order], Array.Empty<int>());
         for (var j = 0; j < Count; j++)
         {
-            ChooseHubs(j, degrees, keys);
+            copy = copy.Length < 4 * EntriesOf(j) ? new int[4 * EntriesOf(j)] : copy;
+            ChooseHubs(j, counters, hubs, copy);
             MostHubs = Math.Max(MostHubs, HubCounts[j]);
         }
     }
@@ -123,35 +124,58 @@ internal sealed class MatrixList
         }
     }
 
-    private void ChooseHubs(int matrix, int[] degrees, long[] keys)
+    /// <summary>Gives each entry of a matrix its hub, and groups the entries by a counting sort. The counters start and end at zero.</summary>
+    private void ChooseHubs(int matrix, int[] counters, int[] hubs, int[] copy)
     {
         var (first, end) = (Starts[matrix], Starts[matrix + 1]);
         for (var e = first; e < end; e++)
         {
             (Spokes[e], Hubs[e]) = Packed.Entry(Order, coordinates[e]);
-            degrees[Spokes[e]]++;
-            degrees[Hubs[e]] += Hubs[e] == Spokes[e] ? 0 : 1;
-        }
-
-        var sorted = true;
-        for (var e = first; e < end; e++)
-        {
-            keys[e] = ((long)(degrees[Spokes[e]] > degrees[Hubs[e]] ? Spokes[e] : Hubs[e]) << 32) | (uint)sources[e];
-            sorted &= e == first || keys[e - 1] < keys[e];
-        }
-
-        if (!sorted)
-        {
-            Array.Sort(keys, coordinates, first, end - first);
+            counters[Spokes[e]]++;
+            counters[Hubs[e]] += Hubs[e] == Spokes[e] ? 0 : 1;
         }
 
         for (var e = first; e < end; e++)
         {
-            var (row, column) = Packed.Entry(Order, coordinates[e]);
-            (Hubs[e], sources[e]) = ((int)(keys[e] >> 32), (int)keys[e]);
-            (Spokes[e], degrees[row], degrees[column]) = (row + column - Hubs[e], 0, 0);
-            unpacking[e] = row == column ? 0.5 : 1 / Packed.Root2;
-            HubCounts[matrix] += e == first || Hubs[e] != Hubs[e - 1] ? 1 : 0;
+            (Hubs[e], Spokes[e]) = counters[Spokes[e]] > counters[Hubs[e]] ? (Spokes[e], Hubs[e]) : (Hubs[e], Spokes[e]);
+        }
+
+        for (var e = first; e < end; e++)
+        {
+            counters[Hubs[e]] = counters[Spokes[e]] = 0;
+        }
+
+        var count = 0;
+        for (var e = first; e < end; e++)
+        {
+            if (counters[Hubs[e]]++ == 0)
+            {
+                hubs[count++] = Hubs[e];
+            }
+        }
+
+        HubCounts[matrix] = count;
+        GroupByHub(first, end, hubs.AsSpan(0, count), counters, copy);
+    }
+
+    private void GroupByHub(int first, int end, ReadOnlySpan<int> hubs, int[] counters, int[] copy)
+    {
+        var next = first;
+        foreach (var hub in hubs)
+        {
+            (counters[hub], next) = (next, next + counters[hub]);
+        }
+
+        for (var e = first; e < end; e++)
+        {
+            var k = 4 * (counters[Hubs[e]]++ - first);
+            (copy[k], copy[k + 1], copy[k + 2], copy[k + 3]) = (Hubs[e], Spokes[e], coordinates[e], sources[e]);
+        }
+
+        for (int e = first, k = 0; e < end; e++, k += 4)
+        {
+            (Hubs[e], Spokes[e], coordinates[e], sources[e]) = (copy[k], copy[k + 1], copy[k + 2], copy[k + 3]);
+            (counters[Hubs[e]], unpacking[e]) = (0, Hubs[e] == Spokes[e] ? 0.5 : 1 / Packed.Root2);
         }
     }
 }

@@ -75,18 +75,13 @@ internal sealed class SparseSchur
 
     private static int[] Sequence(MatrixList list)
     {
-        var (keys, sequence) = (new long[list.Count], new int[list.Count]);
-        for (var j = 0; j < keys.Length; j++)
+        var sequence = new int[list.Count];
+        for (var j = 0; j < sequence.Length; j++)
         {
-            keys[j] = ((long)(int.MaxValue - list.EntriesOf(j)) << 32) | (uint)j;
+            sequence[j] = j;
         }
 
-        Array.Sort(keys);
-        for (var place = 0; place < keys.Length; place++)
-        {
-            sequence[place] = (int)keys[place];
-        }
-
+        Array.Sort(sequence, (i, j) => list.EntriesOf(i) != list.EntriesOf(j) ? list.EntriesOf(j) - list.EntriesOf(i) : i - j);
         return sequence;
     }
 
