@@ -94,12 +94,13 @@ internal sealed class ProcessRows(Request request, TextWriter output)
         {
             var timed = results.FindAll(result => result.Peer.Peer == peer && double.IsFinite(result.Peer.Seconds));
             var ratio = Math.Exp(timed.Sum(result => Math.Log(result.Ours / result.Peer.Seconds)) / timed.Count);
-            var bound = timed.Exists(result => result.Peer.IsStopped) ? "at most " : "";
+            var isBound = timed.Exists(result => result.Peer.IsStopped);
+            var figure = Invariant($"{(isBound ? "at most " : "")}{ratio:0.00} on {timed.Count} problems");
             yield return new(
                 $"SDPLIB, geometric mean of our time over {peer.Name}'s",
                 "at most 1",
-                timed.Count == 0 ? (FormattableString)$"{peer.Name} is missing or failed" : $"{bound}{ratio:0.00} on {timed.Count} problems",
-                areConfirmed && timed.Count > 0 ? ratio <= 1 : null);
+                $"{(timed.Count == 0 ? $"{peer.Name} is missing or failed" : figure)}",
+                areConfirmed && timed.Count > 0 && !(isBound && ratio > 1) ? ratio <= 1 : null);
         }
     }
 
