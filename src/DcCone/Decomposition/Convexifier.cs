@@ -12,8 +12,6 @@ internal sealed class Convexifier : IConicWriter
     // How far a row that is zero at the point is expected to move, relative to its terms.
     private const double TypicalStep = 1e-2;
 
-    private static readonly Cone Ray = Cone.Nonnegative(1);
-
     private readonly Queue<(Derivation Derivation, Action Write)> pending = new();
 
     public Convexifier(Tape tape, ParameterSigns signs)
@@ -66,7 +64,7 @@ internal sealed class Convexifier : IConicWriter
     {
         if (Tape.IsAffine(form) || Signs.Of(form) != Sign.Nonnegative)
         {
-            Constrain(Ray, [form]);
+            Constrain(Constraint.Ray, [form]);
         }
     }
 
@@ -117,8 +115,8 @@ internal sealed class Convexifier : IConicWriter
     /// <summary>Writes the constraint that <see cref="ConeEntries"/> lie in a cone, and returns the block that carries its multiplier.</summary>
     public ConicBlock Constrain(Cone cone, Form[] entries)
     {
-        cone = cone is SemidefiniteCone or LorentzCone && cone.Dimension == 1 ? Ray : cone;
-        var block = Array.TrueForAll(entries, Tape.IsAffine) ? new(cone, [.. ConeEntries.Pack(cone, entries)], Current)
+        cone = cone is SemidefiniteCone or LorentzCone && cone.Dimension == 1 ? Constraint.Ray : cone;
+        var block = Tape.AreAffine(entries) ? new(cone, [.. ConeEntries.Pack(cone, entries)], Current)
             : cone is SemidefiniteCone matrix ? new MatrixBound(Tape, Signs, entries, matrix).Write(this)
             : Inner(cone, Maps.SubstituteWhole(cone, entries));
         Blocks.Add(block);

@@ -13,9 +13,10 @@ internal enum Treatment
 /// <summary>How the objective, a constraint or one shared bound was made convex, and whether anything was lost on the way.</summary>
 internal sealed class Derivation(Func<string> owner)
 {
-    private readonly List<Derivation> users = [];
-    private readonly List<Derivation> parts = [];
-    private readonly List<(Expression Term, Treatment Treatment)> notes = [];
+    // An affine constraint has none of these, and a model may hold very many.
+    private List<Derivation>? users;
+    private List<Derivation>? parts;
+    private List<(Expression Term, Treatment Treatment)>? notes;
 
     /// <summary>Names the objective or the constraint that first needed this.</summary>
     public Func<string> Owner { get; } = owner;
@@ -25,7 +26,7 @@ internal sealed class Derivation(Func<string> owner)
 
     public void Note(Expression term, Treatment treatment)
     {
-        if (notes.Count == 0 || !notes[^1].Equals((term, treatment)))
+        if ((notes ??= []).Count == 0 || !notes[^1].Equals((term, treatment)))
         {
             notes.Add((term, treatment));
         }
@@ -38,8 +39,8 @@ internal sealed class Derivation(Func<string> owner)
 
     public void Use(Derivation part)
     {
-        parts.Add(part);
-        part.users.Add(this);
+        (parts ??= []).Add(part);
+        (part.users ??= []).Add(this);
         if (!part.IsExact)
         {
             MarkInexact();
@@ -53,10 +54,10 @@ internal sealed class Derivation(Func<string> owner)
         var seen = order.ToHashSet();
         for (var k = 0; k < order.Count; k++)
         {
-            order.AddRange(order[k].parts.Where(seen.Add));
+            order.AddRange(order[k].parts?.Where(seen.Add) ?? []);
         }
 
-        return order.SelectMany(derivation => derivation.notes).Distinct();
+        return order.SelectMany(derivation => derivation.notes ?? []).Distinct();
     }
 
     private void MarkInexact()
@@ -67,7 +68,7 @@ internal sealed class Derivation(Func<string> owner)
             if (derivation.IsExact)
             {
                 derivation.IsExact = false;
-                derivation.users.ForEach(pending.Push);
+                derivation.users?.ForEach(pending.Push);
             }
         }
     }

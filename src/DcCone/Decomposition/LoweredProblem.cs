@@ -6,7 +6,6 @@ namespace DcCone.Decomposition;
 /// <summary>A problem as forms: an objective to minimise, and the constraints cut into <see cref="Piece"/>s.</summary>
 internal sealed class LoweredProblem
 {
-    private static readonly Cone Ray = Cone.Nonnegative(1);
     private static readonly Cone Origin = Cone.Zero(1);
 
     private readonly List<Piece> pieces = [];
@@ -72,7 +71,7 @@ internal sealed class LoweredProblem
 
     private void Cut(Constraint constraint, int offset, Cone cone, Form[] entries)
     {
-        if (cone is not (ZeroCone or NonnegativeCone) || Array.TrueForAll(entries, Model.Tape.IsAffine))
+        if (cone is not (ZeroCone or NonnegativeCone) || Model.Tape.AreAffine(entries))
         {
             pieces.Add(new(constraint, offset, cone, entries));
             return;
@@ -82,12 +81,12 @@ internal sealed class LoweredProblem
         {
             if (cone is NonnegativeCone || Model.Tape.IsAffine(entry))
             {
-                pieces.Add(new(constraint, offset + k, cone is ZeroCone ? Origin : Ray, [entry]));
+                pieces.Add(new(constraint, offset + k, cone is ZeroCone ? Origin : Constraint.Ray, [entry]));
             }
             else
             {
-                pieces.Add(new(constraint, offset + k, Ray, [entry]) { Partner = pieces.Count + 1 });
-                pieces.Add(new(constraint, offset + k, Ray, [-entry]) { Partner = pieces.Count - 1, Sign = -1 });
+                pieces.Add(new(constraint, offset + k, Constraint.Ray, [entry]) { Partner = pieces.Count + 1 });
+                pieces.Add(new(constraint, offset + k, Constraint.Ray, [-entry]) { Partner = pieces.Count - 1, Sign = -1 });
             }
         }
     }
@@ -96,7 +95,7 @@ internal sealed class LoweredProblem
     {
         var n = constraint.Body.Rows;
         if (constraint.Cone is not ZeroCone || n == 1 || n != constraint.Body.Columns
-            || Array.TrueForAll(entries, Model.Tape.IsAffine) || !symmetry.IsSymmetric(entries, n))
+            || Model.Tape.AreAffine(entries) || !symmetry.IsSymmetric(entries, n))
         {
             return false;
         }

@@ -6,6 +6,9 @@ namespace DcCone;
 /// <summary>An immutable condition on variables, made by comparing expressions or by Psd, Nsd, Lorentz or InCone.</summary>
 public sealed class Constraint
 {
+    /// <summary>The cone of one scalar inequality.</summary>
+    internal static readonly Cone Ray = Cone.Nonnegative(1);
+
     private readonly Func<string> describe;
 
     /// <summary>The condition that the body, listed column by column, holds the <see cref="ConeEntries"/> of a point of the cone.</summary>
@@ -40,6 +43,6 @@ public sealed class Constraint
     internal static Constraint Compare(Expression left, string relation, Expression right)
     {
         var body = relation == ">=" ? Combination.Add(left, right, -1, "compare") : Combination.Add(right, left, -1, "compare");
-        return new(body, relation == "==" ? Cone.Zero(body.Size) : Cone.Nonnegative(body.Size), () => $"{left} {relation} {right}");
+        return new(body, relation == "==" ? Cone.Zero(body.Size) : body.IsScalar ? Ray : Cone.Nonnegative(body.Size), () => $"{left} {relation} {right}");
     }
 }

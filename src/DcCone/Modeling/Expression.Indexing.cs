@@ -6,8 +6,8 @@ public abstract partial class Expression
 {
     /// <summary>An entry of a column or a row, counted from 0.</summary>
     public Expression this[Index index] => RequireVector().Columns == 1
-        ? Slice($"[{index}]", Locate(index, Rows), (0, 1))
-        : Slice($"[{index}]", (0, 1), Locate(index, Columns));
+        ? new Entry(this, Locate(index, Rows).First, 0)
+        : new Entry(this, 0, Locate(index, Columns).First);
 
     /// <summary>A run of entries of a column or a row.</summary>
     public Expression this[Range range] => RequireVector().Columns == 1
@@ -15,7 +15,7 @@ public abstract partial class Expression
         : Slice($"[{range}]", (0, 1), Locate(range, Columns));
 
     /// <summary>An entry, counted from 0.</summary>
-    public Expression this[Index row, Index column] => Slice($"[{row}, {column}]", Locate(row, Rows), Locate(column, Columns));
+    public Expression this[Index row, Index column] => new Entry(this, Locate(row, Rows).First, Locate(column, Columns).First);
 
     /// <summary>A submatrix.</summary>
     public Expression this[Range rows, Range columns] => Slice($"[{rows}, {columns}]", Locate(rows, Rows), Locate(columns, Columns));

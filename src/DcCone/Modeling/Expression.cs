@@ -39,6 +39,12 @@ public abstract partial class Expression
 
     internal bool HasVariables { get; }
 
+    /// <summary>
+    /// For a scalar that is a short weighted sum of numbers and entries of variables, how many parts it has; otherwise 0.
+    /// Such a sum is lowered by <see cref="AddTo"/> wherever it stands, which costs less than looking it up.
+    /// </summary>
+    internal virtual int ShortLength => 0;
+
     internal int Size => checked(Rows * Columns);
 
     internal bool IsScalar => Rows == 1 && Columns == 1;
@@ -138,6 +144,9 @@ public abstract partial class Expression
 
     /// <summary>The entries, column by column, from those of the operands.</summary>
     internal abstract Form[] Lower(LoweredModel model, Form[][] operands);
+
+    /// <summary>Adds a multiple of this scalar, which has a <see cref="ShortLength"/>, to a sum.</summary>
+    internal virtual void AddTo(FormBuilder sum, double weight, LoweredModel model) => sum.Add(Lower(model, [])[0], weight);
 
     internal abstract string Format(Func<Expression, string> operand);
 

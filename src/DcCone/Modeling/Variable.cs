@@ -17,6 +17,8 @@ public abstract class Variable : Expression
     /// <summary>The number of coordinates. A symmetric matrix has those of its lower triangle, unscaled.</summary>
     internal int Dimension => IsSymmetric ? checked(Rows * (Rows + 1)) / 2 : Size;
 
+    internal override int ShortLength => IsScalar ? 1 : 0;
+
     /// <summary>A real number.</summary>
     public static ScalarVariable Scalar(string name) => new(name);
 

@@ -119,7 +119,7 @@ internal sealed class ConvexModel
 
     private ConicBlock WritePiece(Piece piece) => writer.Within(new(() => piece.Constraint.Label), () =>
         Kind.Relaxation == Relaxation.ScalarSlack && piece is { FollowsFromTrace: true, Cone: SemidefiniteCone { Order: var n } }
-            ? writer.Constrain(Cone.Nonnegative(1), [Form.Sum(Enumerable.Range(0, n).Select(i => piece.Entries[i * (n + 1)]))])
+            ? writer.Constrain(Constraint.Ray, [Form.Sum(Enumerable.Range(0, n).Select(i => piece.Entries[i * (n + 1)]))])
             : writer.Constrain(piece.Cone, piece.Entries));
 
     private void WriteSlacks()
@@ -154,7 +154,7 @@ internal sealed class ConvexModel
         var slack = NewSlack();
         Widen(PieceBlocks[piece]!, slack);
         var isFree = Problem.Pieces[piece].Partner is { } partner && IsConvexPiece(partner);
-        Slacks.Add(new(piece, SlackCount - 1, 1, isFree ? null : writer.Constrain(Cone.Nonnegative(1), [slack])));
+        Slacks.Add(new(piece, SlackCount - 1, 1, isFree ? null : writer.Constrain(Constraint.Ray, [slack])));
     }
 
     private void AddVectorSlack(int piece)

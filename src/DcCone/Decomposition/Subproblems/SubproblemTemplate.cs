@@ -110,10 +110,16 @@ internal sealed class SubproblemTemplate
                     smoothTerms.Add((factors.Count, block, argument.Seal(), offset.Seal()));
                 }
 
-                factors.AddRange(group.Key == 2 ? [block.Cone] : []);
+                if (group.Key == 2)
+                {
+                    factors.Add(block.Cone);
+                }
             }
 
-            factors.AddRange(group.Key == 2 ? [] : [group.Key == 0 ? Cone.Zero(row - first) : Cone.Nonnegative(row - first)]);
+            if (group.Key < 2)
+            {
+                factors.Add(group.Key == 0 ? Cone.Zero(row - first) : Cone.Nonnegative(row - first));
+            }
         }
 
         return Cone.Product(factors);

@@ -5,18 +5,36 @@ namespace DcCone.Modeling;
 /// <summary>A weighted sum of expressions of one shape, among which scalars broadcast.</summary>
 internal sealed class Combination : Expression
 {
+    private const int LongestShortSum = 16;
+
+    // Weights are never written to, so the commonest ones are shared.
+    private static readonly double[] Plus = [1, 1];
+    private static readonly double[] Minus = [1, -1];
+
     private readonly double[] weights;
 
     private Combination(Expression shape, Expression[] operands, double[] weights)
-        : base(shape.Rows, shape.Columns, operands) => this.weights = weights;
+        : base(shape.Rows, shape.Columns, operands)
+    {
+        // The sum itself counts too, which bounds the depth of a short one.
+        var length = 1;
+        foreach (var operand in operands)
+        {
+            length += operand.ShortLength > 0 ? operand.ShortLength : LongestShortSum;
+        }
 
-    /// <summary>a + sign·b.</summary>
+        (this.weights, ShortLength) = (weights, length <= LongestShortSum ? length : 0);
+    }
+
+    internal override int ShortLength { get; }
+
+    /// <summary>a + b or a − b, by the sign.</summary>
     public static Expression Add(Expression a, Expression b, double sign, string verb)
     {
         var shape = CommonShape(a, b, verb);
         return a is Constant x && b is Constant y && a.Size == b.Size
             ? Constant.Of(a.Rows, a.Columns, x.Scaled(1).Concat(y.Scaled(sign)))
-            : new Combination(shape, [a, b], [1, sign]);
+            : new Combination(shape, [a, b], sign > 0 ? Plus : Minus);
     }
 
     public static Expression Scale(double weight, Expression a) =>
@@ -30,7 +48,7 @@ internal sealed class Combination : Expression
         pending.Push((this, 1));
         while (pending.TryPop(out var top))
         {
-            if (top.Term is Combination sum && (ReferenceEquals(sum, this) || (sum.Size == Size && isUnshared(sum))))
+            if (top.Term is Combination sum && (ReferenceEquals(sum, this) || (sum.Size == Size && sum.ShortLength == 0 && isUnshared(sum))))
             {
                 for (var k = sum.Operands.Length - 1; k >= 0; k--)
                 {
@@ -61,6 +79,14 @@ internal sealed class Combination : Expression
         }
 
         return entries;
+    }
+
+    internal override void AddTo(FormBuilder sum, double weight, LoweredModel model)
+    {
+        for (var k = 0; k < weights.Length; k++)
+        {
+            Operands[k].AddTo(sum, weight * weights[k], model);
+        }
     }
 
     internal override string Format(Func<Expression, string> operand) => weights switch

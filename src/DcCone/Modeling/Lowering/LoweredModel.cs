@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace DcCone.Modeling;
 
 /// <summary>A square matrix that must be symmetric, and the operation that needs it so.</summary>
@@ -13,6 +15,8 @@ internal sealed class LoweredModel
     private readonly Dictionary<Expression, Form[]> lowered = [];
     private readonly Dictionary<Variable, int> offsets = [];
     private readonly List<Variable> variables = [];
+    private readonly Stack<(Expression Expression, Expression? Recipe)> visits = new();
+    private readonly FormBuilder shortSum = new();
 
     public LoweredModel(IReadOnlyList<Expression> roots)
     {
@@ -24,8 +28,7 @@ internal sealed class LoweredModel
         }
 
         Roots = [.. roots.Select(Lower)];
-        lowered.Clear();
-        uses.Clear();
+        (lowered, uses) = ([], []);
     }
 
     public Tape Tape { get; } = new();
@@ -52,7 +55,7 @@ internal sealed class LoweredModel
         var pending = new Stack<Expression>(roots.Reverse());
         while (pending.TryPop(out var expression))
         {
-            if ((uses[expression] = uses.GetValueOrDefault(expression) + 1) > 1)
+            if ((expression.ShortLength == 0 || expression is Variable) && ++CollectionsMarshal.GetValueRefOrAddDefault(uses, expression, out _) > 1)
             {
                 continue;
             }
@@ -72,25 +75,35 @@ internal sealed class LoweredModel
     private Form[] Lower(Expression root)
     {
         // An expression is visited twice: first to choose the recipe that stands for it, then to apply that recipe.
-        var pending = new Stack<(Expression Expression, Expression? Recipe)>();
-        pending.Push((root, null));
-        while (pending.TryPop(out var top))
+        visits.Push((root, null));
+        while (visits.TryPop(out var top))
         {
             if (top.Recipe is { } ready)
             {
-                lowered[top.Expression] = ready.Lower(this, Array.ConvertAll(ready.Operands, operand => lowered[operand]));
+                lowered[top.Expression] = ready.Lower(this, Array.ConvertAll(ready.Operands, EntriesOf));
             }
-            else if (!lowered.ContainsKey(top.Expression))
+            else if (top.Expression.ShortLength == 0 && !lowered.ContainsKey(top.Expression))
             {
                 var recipe = top.Expression is Combination sum ? sum.Flatten(operand => uses[operand] == 1) : top.Expression;
-                pending.Push((top.Expression, recipe));
+                visits.Push((top.Expression, recipe));
                 for (var k = recipe.Operands.Length - 1; k >= 0; k--)
                 {
-                    pending.Push((recipe.Operands[k], null));
+                    visits.Push((recipe.Operands[k], null));
                 }
             }
         }
 
-        return lowered[root];
+        return EntriesOf(root);
+    }
+
+    private Form[] EntriesOf(Expression expression)
+    {
+        if (expression.ShortLength == 0)
+        {
+            return lowered[expression];
+        }
+
+        expression.AddTo(shortSum, 1, this);
+        return [shortSum.Build()];
     }
 }

@@ -59,6 +59,19 @@ internal sealed class Tape
         return sign != Sign.Unknown && Array.TrueForAll(form.Terms, term => SignOf(term) == sign) ? sign : Sign.Unknown;
     }
 
+    public bool AreAffine(Form[] forms)
+    {
+        foreach (var form in forms)
+        {
+            if (!IsAffine(form))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     public bool IsAffine(Form form)
     {
         foreach (var term in form.Terms)
@@ -120,7 +133,7 @@ internal sealed class Tape
     {
         var isFixed = Array.TrueForAll(node.Arguments, argument => argument.IsConstant);
         node.First = Count;
-        node.HasAffineArguments = Array.TrueForAll(node.Arguments, IsAffine);
+        node.HasAffineArguments = AreAffine(node.Arguments);
         node.HasPolynomialArguments = node.HasAffineArguments || Array.TrueForAll(node.Arguments, IsPolynomial);
         var outputs = new Form[node.OutputCount];
         for (var k = 0; k < outputs.Length; k++)
