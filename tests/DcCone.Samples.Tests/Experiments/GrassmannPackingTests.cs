@@ -15,6 +15,11 @@ public sealed class GrassmannPackingTests
         ShouldHoldProjectors(report, rank: 1, count: 6, tolerance: 1e-5);
     }
 
+    // The chordal distance of two lines is the sine of their angle. The paper's √2·‖P − Q‖ would make it 2.
+    [Fact]
+    public void Two_orthogonal_lines_are_one_apart_in_the_chordal_distance() =>
+        (-Invocation.Json("grassmann-packing --ambient 2 --rank 1 --count 2").Objective / Math.Sqrt(2)).Should().BeApproximately(1, 1e-6);
+
     [Fact]
     public void The_settings_of_the_paper_end_feasible_and_well_apart()
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Runtime.Loader;
 using System.Text.RegularExpressions;
@@ -5,7 +6,10 @@ using Microsoft.CodeAnalysis;
 
 namespace DcCone.Samples.Tests;
 
-/// <summary>Every C# block of the README and the docs is a whole program, which compiles without a warning and runs to its end.</summary>
+/// <summary>
+/// Every C# block of the README and the docs is a whole program, which compiles without a warning and runs to its end.
+/// A comment after a WriteLine is what the program prints.
+/// </summary>
 /// <remarks>The programs change the current folder and the console, so no other test runs beside them.</remarks>
 [CollectionDefinition(nameof(SnippetTests), DisableParallelization = true)]
 [Collection(nameof(SnippetTests))]
@@ -40,26 +44,36 @@ public sealed partial class SnippetTests
         string.Join('\n', result.Diagnostics.Where(diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning)).Should().BeEmpty();
 
         image.Position = 0;
-        Run(new AssemblyLoadContext(page).LoadFromStream(image).EntryPoint!).Should().Be(0);
+        using var output = new StringWriter(CultureInfo.InvariantCulture);
+        Run(new AssemblyLoadContext(page).LoadFromStream(image).EntryPoint!, output).Should().Be(0);
+        foreach (Match claim in PrintedLine().Matches(code.Value))
+        {
+            output.ToString().Should().Contain(claim.Groups["line"].Value);
+        }
     }
 
-    private static int Run(MethodInfo main)
+    private static int Run(MethodInfo main, TextWriter output)
     {
         using var folder = new TemporaryFolder();
-        var (directory, console) = (Environment.CurrentDirectory, Console.Out);
+        var (directory, console, culture) = (Environment.CurrentDirectory, Console.Out, CultureInfo.CurrentCulture);
         try
         {
             Environment.CurrentDirectory = folder.PathOf("");
-            Console.SetOut(TextWriter.Null);
+            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+            Console.SetOut(output);
             object[] arguments = main.GetParameters().Length == 0 ? [] : [Array.Empty<string>()];
             return main.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null) as int? ?? 0;
         }
         finally
         {
             Environment.CurrentDirectory = directory;
+            CultureInfo.CurrentCulture = culture;
             Console.SetOut(console);
         }
     }
+
+    [GeneratedRegex(@"Console\.WriteLine.*; +// (?<line>.+)")]
+    private static partial Regex PrintedLine();
 
     [GeneratedRegex(@"^ *```(?:csharp|cs|c#)\s*?\n(?<code>.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

@@ -65,10 +65,19 @@ public class PaperAlgorithmTests
     public void The_first_iterations_can_leave_the_penalty_alone() =>
         Solve(-1, ExampleSettings with { FixedPenaltyIterations = 3 }).History.Take(6).Select(record => record.Penalty).Should().Equal(1, 1, 1, 1, 2, 4);
 
-    // With the slack priced at c, the first step minimises (x − ½)² + c(x² + 4x + 3), and the second takes the tangent at x₁.
+    // For one scalar constraint, the distance to the cone is the slack.
     [Fact]
-    public void The_distance_penalty_linearises_at_each_iterate() =>
+    public void The_distance_penalty_agrees_with_the_slack_penalty_on_a_scalar() =>
         Iterates(Solve(-1, ExampleSettings with { PenalizeDistance = true })).Take(2).ShouldBeNear([-0.75, -0.395833333], 1e-6);
+
+    // Each step solves x³ = vₙ = xₙ. With the printed v₀, the second iterate would repeat the first.
+    [Fact]
+    public void The_distance_penalty_takes_a_new_subgradient_at_each_iterate()
+    {
+        var problem = Problem.Minimize((Power(x, 4) / 4) - (Square(x) / 2)).SubjectTo(Square(x) >= 0.25);
+        var solution = problem.Solve(From(x, 8) with { Algorithm = new PenaltyDca { PenalizeDistance = true, InitialPenalty = 0.01 }, KeepIterates = true });
+        Iterates(solution)[1].Should().BeApproximately(Math.Cbrt(Iterates(solution)[0]), 1e-5).And.BeLessThan(1.3);
+    }
 
     [Fact]
     public void Primal_dual_raises_the_penalty_only_after_the_run_has_settled()
