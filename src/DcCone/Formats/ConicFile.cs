@@ -25,12 +25,15 @@ public sealed class ConicFile
     /// </summary>
     public int ScalarCount { get; }
 
+    /// <summary>Reads a file as <see cref="Read(string, long)"/> does, within <see cref="DefaultMemoryLimit"/>.</summary>
+    public static ConicFile Read(string path) => Read(path, DefaultMemoryLimit);
+
     /// <summary>Reads a <c>.dat-s</c> or <c>.cbf</c> file, which may be gzipped and then may end in <c>.gz</c>. Case does not matter.</summary>
     /// <param name="path">The file.</param>
     /// <param name="memoryLimit">The most bytes that the text, the problem and a solver's iterates are estimated to take.</param>
     /// <exception cref="ArgumentException">The extension names no format.</exception>
     /// <exception cref="ConicFileException">The content is at fault.</exception>
-    public static ConicFile Read(string path, long memoryLimit = DefaultMemoryLimit)
+    public static ConicFile Read(string path, long memoryLimit)
     {
         var format = FormatOf(path);
         using var stream = File.OpenRead(path);
