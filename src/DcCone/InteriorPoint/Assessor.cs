@@ -2,7 +2,9 @@ using DcCone.Numerics;
 
 namespace DcCone.InteriorPoint;
 
-/// <summary>Measures iterates. Scale factors are powers of two, so dividing them out gives the residuals on the original data exactly.</summary>
+/// <summary>
+/// Measures iterates. Scale factors are powers of two, so dividing them out gives the residuals on the original data exactly.
+/// </summary>
 internal sealed class Assessor(ScaledProblem problem)
 {
     /// <summary>An entry of b below this, after equilibration, is taken for rounding noise and sets no scale.</summary>
@@ -66,16 +68,26 @@ internal sealed class Assessor(ScaledProblem problem)
             Dual = Largest(residual.Dual, perColumn) / Math.Max(Math.Max(1, originalCost), Math.Max(originalGradient, originalAdjoint)),
             Gap = gap / Math.Max(c, size),
             ScaleFree = Math.Max(Math.Max(scaleFreePrimal, gap / gapScale), Vectors.Largest(residual.Dual) / dualScale),
-            Infeasibility = IsRay(iterate.DualValue, point) ? new(adjoint / -iterate.DualValue, c * originalAdjoint / -iterate.DualValue) : Certificate.None,
+            Infeasibility = IsRay(iterate.DualValue, point) ? new(
+                adjoint / -iterate.DualValue, c * originalAdjoint / -iterate.DualValue) : Certificate.None,
             Unboundedness = IsRay(linear, point) ? RayError(iterate, linear, gradient, originalGradient) : Certificate.None,
             Complementarity = iterate.Total / Math.Min(gapScale, Math.Max(c, size)),
-            IsNearlyInfeasible = point.Kappa * NegligibleCost > Math.Max(dualUnit, gradient) && adjoint > 10 * Math.Max(dualUnit, gradient) && 2 * primalEffect > iterate.Total,
+            IsNearlyInfeasible = LacksOnlyDualEquations(iterate, primalEffect, adjoint, Math.Max(dualUnit, gradient)),
             Units = (dualScale, primalScale),
             Objective = (objective + problem.Constant) / c,
         };
     }
 
     private static bool IsRay(double value, PrimalDual point) => value < 0 && point.Kappa > -value * LeastKappaShare;
+
+    /// <summary>
+    /// κ dwarfs the cost and stems from the primal residual, yet Jᵀz is still far larger than the cost that it should balance.
+    /// </summary>
+    private static bool LacksOnlyDualEquations(Iterate iterate, double primalEffect, double adjoint, double cost)
+    {
+        const double FarLarger = 10;
+        return iterate.Point.Kappa * NegligibleCost > cost && primalEffect > iterate.Total / 2 && adjoint > FarLarger * cost;
+    }
 
     private Certificate RayError(Iterate iterate, double linear, double gradient, double originalGradient)
     {

@@ -126,7 +126,8 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
     {
         // Least squares know nothing of the maps, so with maps the shifts are at least of the data's size.
         var limit = Overshoot / (problem.HasMaps ? 1 : LeastShift);
-        var (p, d) = (Overshoot / cone.StepLength(centre, primal, limit, context), Overshoot / cone.StepLength(centre, dual, limit / dualSize, context));
+        var (p, d) = (Overshoot / cone.StepLength(centre, primal, limit, context),
+            Overshoot / cone.StepLength(centre, dual, limit / dualSize, context));
         var degree = Math.Max(1, cone.Degree);
         var primalSum = Dense.Dot(primal.S, centre.Z) + p * degree;
         var dualSum = Dense.Dot(dual.Z, centre.S) + d * degree;

@@ -50,14 +50,16 @@ internal sealed class Progress(ScaledProblem problem)
 
     public bool IsRefuted => rayError.Error <= CertificateTolerance;
 
-    public bool IsStalled => idle >= (meritRecord <= NearlyFinished || rayError.Scaled <= StalledCertificateTolerance ? finalPatience : Patience);
+    public bool IsStalled =>
+        idle >= (meritRecord <= NearlyFinished || rayError.Scaled <= StalledCertificateTolerance ? finalPatience : Patience);
 
     public void Begin(double requested)
     {
         const double Unknown = double.PositiveInfinity;
         Array.Clear(best.Values);
         (tolerance, Iterations, rayError) = (requested, 0, Certificate.None);
-        bestAssessment = new Assessment { Primal = Unknown, Dual = Unknown, Gap = Unknown, Objective = problem.Constant / problem.Scaling.Cost };
+        bestAssessment =
+            new Assessment { Primal = Unknown, Dual = Unknown, Gap = Unknown, Objective = problem.Constant / problem.Scaling.Cost };
     }
 
     /// <summary>Forgets the pace, but not the best point, for a run from a new start.</summary>
@@ -127,7 +129,8 @@ internal sealed class Progress(ScaledProblem problem)
         Vectors.Multiply(best.X, scaling.Columns, x);
         for (var i = 0; i < s.Length; i++)
         {
-            (s[i], z[i]) = problem.IsSwitchedOff(i) ? (double.PositiveInfinity, 0) : (best.S[i] / scaling.Rows[i], best.Z[i] * scaling.Rows[i] / scaling.Cost);
+            (s[i], z[i]) = problem.IsSwitchedOff(
+                i) ? (double.PositiveInfinity, 0) : (best.S[i] / scaling.Rows[i], best.Z[i] * scaling.Rows[i] / scaling.Cost);
         }
 
         return new ConicSolution(status, x, s, z)
@@ -135,7 +138,8 @@ internal sealed class Progress(ScaledProblem problem)
             Objective = a.Objective,
             Accuracy = a.Accuracy,
             Iterations = Iterations,
-            Message = Invariant($"{reason}: primal residual {a.Primal:0.0e0}, dual residual {a.Dual:0.0e0} and gap {a.Gap:0.0e0}, against {tolerance:0.#e0}."),
+            Message = Invariant($"{reason}: primal residual {a.Primal:0.0e0}, dual residual {a.Dual:0.0e0} ")
+                + Invariant($"and gap {a.Gap:0.0e0}, against {tolerance:0.#e0}."),
         };
     }
 

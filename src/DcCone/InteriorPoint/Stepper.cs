@@ -13,13 +13,18 @@ internal sealed class Stepper
     /// <summary>A step this long is not worth another corrector.</summary>
     private const double LongStep = 0.9;
 
-    /// <summary>Correctors have failed if their step is below this length and below half the predictor's. A cautious step replaces them.</summary>
+    /// <summary>
+    /// Correctors have failed if their step is below this length and below half the predictor's. A cautious step replaces them.
+    /// </summary>
     private const double FailedStep = 0.1;
     private const double CautiousCentring = 0.5;
 
-    /// <summary>The errors allowed in a predictor and in a corrector, and the one that shows the arithmetic's limit, as shares of the residuals.</summary>
-    private const double PredictorError = 0.1;
-    private const double CorrectorError = 0.01;
+    /// <summary>
+    /// The errors allowed in a predictor and in a corrector, and the one that shows the arithmetic's limit, as shares of the
+    /// residuals.
+    /// </summary>
+    private const double PredictorError = 0.3;
+    private const double CorrectorError = 0.03;
     private const double ExhaustedError = 0.5;
 
     /// <summary>
@@ -115,7 +120,8 @@ internal sealed class Stepper
         var (longest, share, weight) = (ShortestStep, (double?)null, Math.Min(1, predictor / TrustedPredictor));
         for (var count = 0; count < newton.Correctors; count++)
         {
-            var next = Follow(ToSecondOrder(goal, weight, count == 0 ? predictor : longest, context), CorrectorError, 1 / MostFraction, context);
+            var next =
+                Follow(ToSecondOrder(goal, weight, count == 0 ? predictor : longest, context), CorrectorError, 1 / MostFraction, context);
             if (!TryTake(next) || IsExhausted || (longest >= LongStep && !newton.HoldsTau))
             {
                 break;
@@ -124,7 +130,8 @@ internal sealed class Stepper
 
         if (share is null || longest < Math.Min(predictor / 2, FailedStep))
         {
-            var cautious = newton.HoldsTau || goal.Reduction < 1 - CautiousCentring ? goal : new(1 - CautiousCentring) { Mu = CautiousCentring * Mu };
+            var cautious =
+                newton.HoldsTau || goal.Reduction < 1 - CautiousCentring ? goal : new(1 - CautiousCentring) { Mu = CautiousCentring * Mu };
             TryTake(Follow(ToFirstOrder(cautious, context), CorrectorError, 1 / MostFraction, context));
         }
 
@@ -138,7 +145,8 @@ internal sealed class Stepper
             }
 
             // HKM steps suffer most from a point off the centre, which a short predictor shows.
-            var fraction = LeastFraction + (MostFraction - LeastFraction) * Math.Min(1, length) * (cone.HasHkmBlocks ? predictor : 1);
+            var fraction =
+                LeastFraction + (MostFraction - LeastFraction) * Math.Min(1, length) * (cone.HasHkmBlocks ? Math.Cbrt(predictor) : 1);
             (longest, share) = (length, path.MoveTo(Current.Point, Math.Min(1, fraction * length), trial.Point));
             return true;
         }

@@ -60,7 +60,8 @@ public sealed class KnownAnswerTests
             builder.In(Cone.Nonnegative(1)).Add(0, One, 1e9).Add(0, x, -1);
         }
 
-        builder.Build().ShouldHaveOptimum(-2 * price * size).Primal.ToArray().Should().AllSatisfy(value => (value / size).Should().BeApproximately(-1, 1e-5));
+        builder.Build().ShouldHaveOptimum(-2 * price * size).Primal.ToArray().Should()
+            .AllSatisfy(value => (value / size).Should().BeApproximately(-1, 1e-5));
     }
 
     [Fact]
@@ -105,7 +106,8 @@ public sealed class KnownAnswerTests
             double.IsPositiveInfinity(solution.Slack[1]).Should().Be(double.IsPositiveInfinity(upper));
         }
 
-        problem.Invoking(p => p.With(bounds: [-1, double.NaN])).Should().Throw<ArgumentException>().WithMessage("Entry 1 of the bounds is NaN*");
+        problem.Invoking(p => p.With(bounds: [-1, double.NaN])).Should().Throw<ArgumentException>()
+            .WithMessage("Entry 1 of the bounds is NaN*");
     }
 
     [Fact]
@@ -157,7 +159,8 @@ public sealed class KnownAnswerTests
         builder.In(Cone.Zero(1)).Add(0, One).Add(0, x[0, 0], -1).Add(0, x[1, 1], -1).Add(0, x[2, 2], -1).In(cone).AddMatrix(x);
         var solution = builder.Build().ShouldHaveOptimum(sense * value);
         solution.Dual[0].Should().BeApproximately(-sense * value, 1e-7);
-        (cone.Unpack(solution.Dual[1..]) - sense * (c - value * Matrix<double>.Build.DenseIdentity(3))).FrobeniusNorm().Should().BeLessThan(1e-6);
+        (cone.Unpack(solution.Dual[1..]) - sense * (c - value * Matrix<double>.Build.DenseIdentity(3)))
+            .FrobeniusNorm().Should().BeLessThan(1e-6);
     }
 
     [Fact]
@@ -189,7 +192,8 @@ public sealed class KnownAnswerTests
         for (var k = 0; k < 1000; k++)
         {
             var limit = k % 2 == 0 ? TimeSpan.Zero : TimeSpan.FromMinutes(1);
-            workspace.Solve(problem, new() { TimeLimit = limit }).Status.Should().Be(k % 2 == 0 ? SolveStatus.TimeLimit : SolveStatus.Optimal);
+            workspace.Solve(problem, new() { TimeLimit = limit }).Status.Should()
+                .Be(k % 2 == 0 ? SolveStatus.TimeLimit : SolveStatus.Optimal);
         }
     }
 
@@ -221,7 +225,8 @@ public sealed class KnownAnswerTests
         var builder = new ProblemBuilder();
         var x = builder.Symmetric(2);
         builder.Price(x[0, 1], 2);
-        builder.In(Cone.Zero(3)).Add(0, x[0, 0]).Add(0, One, -1).Add(1, x[1, 1]).Add(1, One, -4).Add(2, x[0, 0]).Add(2, x[1, 1]).Add(2, One, -trace);
+        builder.In(Cone.Zero(3)).Add(0, x[0, 0]).Add(0, One, -1).Add(1, x[1, 1]).Add(1, One, -4)
+            .Add(2, x[0, 0]).Add(2, x[1, 1]).Add(2, One, -trace);
         if (unused)
         {
             builder.Variable();

@@ -8,7 +8,9 @@ using static DcCone.Tests.InteriorPoint.ProblemBuilder;
 
 namespace DcCone.Tests.InteriorPoint;
 
-/// <summary>Each way in which a semidefinite block can enter the Newton system, against a value from eigenvalues or from graph theory.</summary>
+/// <summary>
+/// Each way in which a semidefinite block can enter the Newton system, against a value from eigenvalues or from graph theory.
+/// </summary>
 public sealed class MatrixBlockTests
 {
     /// <summary>The Lovász number of a cycle, as min λ with λI + Σ yₑEₑ − J ⪰ 0.</summary>

@@ -7,7 +7,9 @@ using static DcCone.Tests.InteriorPoint.ProblemBuilder;
 
 namespace DcCone.Tests.InteriorPoint;
 
-/// <summary>Subproblems of the penalty method, with Gram terms centred at the last point. The matrices come first among the variables.</summary>
+/// <summary>
+/// Subproblems of the penalty method, with Gram terms centred at the last point. The matrices come first among the variables.
+/// </summary>
 internal static class PenaltySubproblems
 {
     public static Matrix<double> Orthonormal(int rows, int columns, int seed) =>
@@ -69,7 +71,8 @@ internal static class PenaltySubproblems
             builder.In(Cone.Zero(1)).Add(0, One, -rank);
             square.FindAll(entry => entry.Row == entry.Column).ForEach(entry => builder.Add(0, p[entry.Row, entry.Row]));
             AddTangent(builder, p, point, -1);
-            builder.SubtractGram(square.Select((entry, k) => (k, p[entry.Row, entry.Column], 1.0)), (-point).ToColumnMajorArray()).Relax(penalty);
+            builder.SubtractGram(square.Select((entry, k) => (k, p[entry.Row, entry.Column], 1.0)), (-point).ToColumnMajorArray())
+                .Relax(penalty);
             AddTangent(builder, p, point, 1);
             builder.Relax(penalty);
         }

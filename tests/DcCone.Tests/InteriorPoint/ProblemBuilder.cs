@@ -3,7 +3,9 @@ using DcCone.Conic;
 
 namespace DcCone.Tests.InteriorPoint;
 
-/// <summary>Writes a conic problem factor by factor. Each factor states that an affine function, less its smooth term, lies in its cone.</summary>
+/// <summary>
+/// Writes a conic problem factor by factor. Each factor states that an affine function, less its smooth term, lies in its cone.
+/// </summary>
 internal sealed class ProblemBuilder
 {
     /// <summary>Stands in a variable's place for the constant term.</summary>
@@ -99,7 +101,8 @@ internal sealed class ProblemBuilder
     public ProblemBuilder SubtractMap(ConeMap map, params int[] inputs)
     {
         var (factor, list) = (factors.Count - 1, inputs.Select((variable, k) => (k, variable, 1.0)));
-        terms.Add(() => SmoothTerm.FromMap(factor, map, CompressedMatrix.FromEntries(inputs.Length, cost.Count, list), new double[inputs.Length]));
+        terms.Add(() =>
+            SmoothTerm.FromMap(factor, map, CompressedMatrix.FromEntries(inputs.Length, cost.Count, list), new double[inputs.Length]));
         return this;
     }
 

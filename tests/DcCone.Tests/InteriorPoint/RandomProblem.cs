@@ -35,7 +35,8 @@ internal sealed class RandomProblem
         // Along an improving ray, P and the Gram term vanish and the rows move into the cone.
         var across = Matrix<double>.Build.DenseIdentity(n) - (status == SolveStatus.Unbounded ? 1 : 0) * ray.OuterProduct(ray);
         var root = Sparse(random.Next(2) * random.Next(n), n) * across;
-        (quadratic, argument, offset) = (root.TransposeThisAndMultiply(root), Sparse(height * first.Order, n) * across, Gaussian(height * first.Order));
+        (quadratic, argument, offset) =
+            (root.TransposeThisAndMultiply(root), Sparse(height * first.Order, n) * across, Gaussian(height * first.Order));
         matrix = Sparse(cone.Dimension, n) * across - (status == SolveStatus.Unbounded ? 1 : 0) * (s + 0.1 * centre).OuterProduct(ray);
         var y = argument * x + offset;
         var derivative = Matrix<double>.Build.DenseOfColumnVectors(argument.EnumerateColumns().Select(column => 2 * Product(column, y)));
@@ -52,7 +53,9 @@ internal sealed class RandomProblem
         optimum = x * quadratic * x / 2 + cost * x;
     }
 
-    /// <summary>The problem with its variables, factors and objective scaled by up to this many powers of ten, and its planted value.</summary>
+    /// <summary>
+    /// The problem with its variables, factors and objective scaled by up to this many powers of ten, and its planted value.
+    /// </summary>
     public (ConicProblem Problem, double Optimum) Scaled(double digits)
     {
         var columns = Matrix<double>.Build.DenseOfDiagonalVector(cost.Map(_ => NextScale(), Zeros.Include));
@@ -64,7 +67,8 @@ internal sealed class RandomProblem
             bounds.PointwiseMultiply(rows).ToArray(),
             cone,
             CompressedMatrix.FromMatrix((price * columns * quadratic * columns).UpperTriangle()),
-            smoothTerms: offset.Count == 0 ? [] : [SmoothTerm.Gram(0, CompressedMatrix.FromMatrix(root * argument * columns), (root * offset).ToArray())]);
+            smoothTerms: offset.Count == 0 ? [] : [SmoothTerm.Gram(
+                0, CompressedMatrix.FromMatrix(root * argument * columns), (root * offset).ToArray())]);
         return (problem, price * optimum);
 
         double NextScale() => Math.Pow(10, digits * (2 * random.NextDouble() - 1));
@@ -93,7 +97,8 @@ internal sealed class RandomProblem
     private Vector<double> Product(Vector<double> u, Vector<double> v)
     {
         var height = u.Count / first.Order;
-        var product = Matrix<double>.Build.Dense(first.Order, first.Order, (a, b) => Enumerable.Range(0, height).Sum(r => u[r + a * height] * v[r + b * height]));
+        var product = Matrix<double>.Build.Dense(first.Order, first.Order, (a, b) =>
+            Enumerable.Range(0, height).Sum(r => u[r + a * height] * v[r + b * height]));
         return Of([.. first.Pack(product), .. new double[cone.Dimension - first.Dimension]]);
     }
 }

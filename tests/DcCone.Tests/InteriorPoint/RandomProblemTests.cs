@@ -41,7 +41,8 @@ public sealed class RandomProblemTests
     {
         for (var seed = 0; seed < Seeds; seed++)
         {
-            Solver.Solve(new RandomProblem(seed, status, withGram: true).Scaled(1).Problem).Status.Should().Be(status, $"seed {seed} plants it");
+            Solver.Solve(new RandomProblem(seed, status, withGram: true).Scaled(1).Problem).Status.Should()
+                .Be(status, $"seed {seed} plants it");
         }
     }
 }

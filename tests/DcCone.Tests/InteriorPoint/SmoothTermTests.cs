@@ -58,7 +58,8 @@ public sealed class SmoothTermTests
     {
         var builder = new ProblemBuilder();
         var (x, t) = (builder.Variable(-1), builder.Variable());
-        Solver.Solve(builder.In(Cone.Semidefinite(1)).Add(0, t).SubtractGram([(0, x, 1)], [0]).Build()).Status.Should().Be(SolveStatus.Unbounded);
+        Solver.Solve(builder.In(Cone.Semidefinite(1)).Add(0, t).SubtractGram([(0, x, 1)], [0]).Build())
+            .Status.Should().Be(SolveStatus.Unbounded);
     }
 
     // With the cost −z·f′(a), the point a is optimal under Σf(x) ≤ Σf(a), with the multiplier z.
@@ -73,8 +74,10 @@ public sealed class SmoothTermTests
         var random = new Random(1);
         for (var trial = 0; trial < 20; trial++)
         {
-            var (map, builder, multiplier) = (SeparableMap.Named(name, 3, trial % 2 == 0), new ProblemBuilder(), Math.Exp(Normal.Sample(random, 0, 1)));
-            var point = Vector<double>.Build.Dense(3, _ => name is "log" or "entropy" ? LogNormal.Sample(random, 0, 2) : Normal.Sample(random, 0, 3));
+            var (map, builder, multiplier) =
+                (SeparableMap.Named(name, 3, trial % 2 == 0), new ProblemBuilder(), Math.Exp(Normal.Sample(random, 0, 1)));
+            var point =
+                Vector<double>.Build.Dense(3, _ => name is "log" or "entropy" ? LogNormal.Sample(random, 0, 2) : Normal.Sample(random, 0, 3));
             var cost = -map.Adjoint(point, Vector<double>.Build.Dense(1, multiplier));
             builder.In(Cone.Nonnegative(1)).Add(0, One, map.Value(point)[0]).SubtractMap(map, [.. cost.Select(builder.Variable)]);
             builder.Build().ShouldHaveOptimum(cost * point).Dual[0].Should().BeApproximately(multiplier, 1e-4 * multiplier);
@@ -142,7 +145,8 @@ public sealed class SmoothTermTests
     }
 
     /// <summary>Σ f(xᵢ).</summary>
-    private sealed class SeparableMap(string name, int inputs, Func<double, double> value, Func<double, double> slope, Func<double, double>? bend)
+    private sealed class SeparableMap(
+        string name, int inputs, Func<double, double> value, Func<double, double> slope, Func<double, double>? bend)
         : ConeMap(name, inputs, Cone.Nonnegative(1))
     {
         public static SeparableMap Named(string name, int inputs, bool withHessian) => name switch

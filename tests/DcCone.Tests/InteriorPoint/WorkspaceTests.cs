@@ -77,12 +77,15 @@ public sealed class WorkspaceTests
     {
         var builder = new ProblemBuilder();
         var (x, y) = (builder.Symmetric(100, 1), builder.Symmetric(100));
-        var problem = builder.In(Cone.Semidefinite(100)).AddMatrix(x).AddMatrix(y).In(Cone.Semidefinite(100)).AddMatrix(x).AddMatrix(y, -1).Build();
+        var problem =
+            builder.In(Cone.Semidefinite(100)).AddMatrix(x).AddMatrix(y).In(Cone.Semidefinite(100)).AddMatrix(x).AddMatrix(y, -1).Build();
         var before = GC.GetAllocatedBytesForCurrentThread();
         new InteriorPointSolver { MemoryLimit = 100 << 20 }.Invoking(solver => solver.Solve(problem))
-            .Should().Throw<InsufficientMemoryException>().WithMessage("The problem needs at least * MB, but the solver's MemoryLimit is 100.0 MB*");
+            .Should().Throw<InsufficientMemoryException>()
+                .WithMessage("The problem needs at least * MB, but the solver's MemoryLimit is 100.0 MB*");
         (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(20 << 20);
-        FluentActions.Invoking(() => new InteriorPointSolver { MemoryLimit = 0 }).Should().Throw<ArgumentOutOfRangeException>().WithMessage("MemoryLimit is 0*");
+        FluentActions.Invoking(() => new InteriorPointSolver { MemoryLimit = 0 }).Should()
+            .Throw<ArgumentOutOfRangeException>().WithMessage("MemoryLimit is 0*");
     }
 
     private static ConicProblem Problem(string kind) => kind switch

@@ -63,7 +63,8 @@ internal abstract class ConeBlock(int offset, int dimension)
     }
 
     /// <summary>Writes ds and dz from the solved reduced system.</summary>
-    public abstract void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads);
+    public abstract void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads);
 
     /// <summary>The longest step up to a limit that stays in both cones.</summary>
     public abstract double StepLength(PrimalDual point, PrimalDual step, double limit, int threads);

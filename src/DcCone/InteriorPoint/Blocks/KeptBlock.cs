@@ -16,7 +16,8 @@ internal abstract class KeptBlock(int offset, int dimension) : ConeBlock(offset,
         }
     }
 
-    public sealed override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public sealed override void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
         var ds = Own(step.S);
         var dz = Own(step.Z);

@@ -188,7 +188,8 @@ internal sealed class LorentzBlock(int offset, int dimension, bool rotated) : Ke
         for (var i = 0; i < Dimension; i++)
         {
             var position = matrix.Starts[FirstUnknown + i];
-            var extra = matrix.Rows[position + 1] == FirstUnknown + Dimension ? position + 1 : matrix.Find(FirstUnknown + Dimension, FirstUnknown + i);
+            var extra = matrix.Rows[position + 1] == FirstUnknown + Dimension ? position
+                + 1 : matrix.Find(FirstUnknown + Dimension, FirstUnknown + i);
             matrix.Values[position] -= eta * eta;
             matrix.Values[extra] = up * (unit[i] + tail[i] * reciprocal);
             matrix.Values[extra + 1] = down * (unit[i] - tail[i] * reciprocal);

@@ -159,7 +159,8 @@ internal sealed class NonnegativeBlock : ConeBlock
         }
     }
 
-    public override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public override void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
         var ds = step.S;
         var dz = step.Z;

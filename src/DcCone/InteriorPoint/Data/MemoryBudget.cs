@@ -33,7 +33,8 @@ internal sealed class MemoryBudget(long limit)
         if (reserved + bytes > limit)
         {
             throw new InsufficientMemoryException(
-                Invariant($"The problem needs at least {(reserved + bytes) / Megabyte:N1} MB, but the solver's MemoryLimit is {limit / Megabyte:N1} MB. ")
+                Invariant($"The problem needs at least {(reserved + bytes) / Megabyte:N1} MB, ")
+                + Invariant($"but the solver's MemoryLimit is {limit / Megabyte:N1} MB. ")
                 + "Raise InteriorPointSolver.MemoryLimit, or use smaller blocks or fewer variables per block.");
         }
     }

@@ -33,7 +33,9 @@ internal sealed class RunContext : IDisposable
     public CancellationToken Token { get; }
 
     /// <summary>Why the token fired.</summary>
-    public SolveStatus Interruption => caller.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit;
+    public (SolveStatus Status, string Reason) Interruption => caller.IsCancellationRequested
+        ? (SolveStatus.Cancelled, "The solve was cancelled")
+        : (SolveStatus.TimeLimit, FormattableString.Invariant($"The time limit of {Options.TimeLimit?.TotalSeconds} s was reached"));
 
     /// <summary>Also reads the clock, because a timer fires late when the thread pool is busy.</summary>
     public void ThrowIfInterrupted()

@@ -83,6 +83,7 @@ internal sealed class ScaledProblem
 
     public bool IsSwitchedOff(int row) => activeRowScales[row] == 0;
 
+    /// <summary>Scales new numbers, and sets the model to the problem without its smooth terms.</summary>
     public void Load(ConicProblem problem)
     {
         Scaling.Fit(problem);
@@ -118,22 +119,8 @@ internal sealed class ScaledProblem
         {
             terms[t].Load(problem.SmoothTerms[t], columns, activeRowScales);
         }
-    }
 
-    /// <summary>Sets the model to the problem without its smooth terms.</summary>
-    public void DropSmoothTerms()
-    {
-        if (!IsSmooth)
-        {
-            return;
-        }
-
-        jacobianOfMatrix.CopyTo(Jacobian.Entries, 0);
-        Array.Clear(Hessian.Values);
-        for (var k = 0; k < hessianPositions.Length; k++)
-        {
-            Hessian.Values[hessianPositions[k]] = Quadratic.Values[quadraticPositions[k]];
-        }
+        DropSmoothTerms();
     }
 
     /// <summary>Sets J to A and H to the Hessian of ½xᵀPx + ⟨z, the Gram terms⟩, whose gradient at the point it writes.</summary>
@@ -179,7 +166,9 @@ internal sealed class ScaledProblem
         }
     }
 
-    /// <summary>The second-order terms of both residuals along a step, estimated at a length; zero for a map that is not finite there.</summary>
+    /// <summary>
+    /// The second-order terms of both residuals along a step, estimated at a length; zero for a map that is not finite there.
+    /// </summary>
     public void Curvature(PrimalDual step, double length, Residual curvature)
     {
         Array.Clear(curvature.Values);
@@ -192,7 +181,9 @@ internal sealed class ScaledProblem
         }
     }
 
-    /// <summary>Writes G(x + length·dx) − G(x) − length·DG(x)dx, divided by length², into the smooth rows; false if it is not finite.</summary>
+    /// <summary>
+    /// Writes G(x + length·dx) − G(x) − length·DG(x)dx, divided by length², into the smooth rows; false if it is not finite.
+    /// </summary>
     public bool TryRemainder(ReadOnlySpan<double> dx, double length, Span<double> remainder)
     {
         foreach (var term in terms)
@@ -205,6 +196,22 @@ internal sealed class ScaledProblem
         }
 
         return true;
+    }
+
+    /// <summary>Sets the model to the problem without its smooth terms.</summary>
+    private void DropSmoothTerms()
+    {
+        if (!IsSmooth)
+        {
+            return;
+        }
+
+        jacobianOfMatrix.CopyTo(Jacobian.Entries, 0);
+        Array.Clear(Hessian.Values);
+        for (var k = 0; k < hessianPositions.Length; k++)
+        {
+            Hessian.Values[hessianPositions[k]] = Quadratic.Values[quadraticPositions[k]];
+        }
     }
 
     private bool TryLinearize(int term, PrimalDual point) =>

@@ -95,7 +95,7 @@ internal abstract class SmoothRows
         return true;
     }
 
-    /// <summary>Adds the same for the gradient of ⟨z, G⟩, along the dx that <see cref="TryRemainder(ReadOnlySpan{double}, double, Span{double})"/> saw last.</summary>
+    /// <summary>Adds the same for the gradient of ⟨z, G⟩, along the dx of the last remainder of G.</summary>
     public void AddGradientRemainder(ReadOnlySpan<double> dz, double length, Span<double> remainder)
     {
         Vectors.Multiply(dz.Slice(FirstRow, Dimension), RowScales, MultiplierStep);

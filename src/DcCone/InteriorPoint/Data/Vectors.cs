@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using DcCone.Numerics;
@@ -5,6 +6,7 @@ using DcCone.Numerics;
 namespace DcCone.InteriorPoint;
 
 /// <summary>Entrywise operations. The result sets the length, and may be one of the inputs.</summary>
+/// <remarks>ReadyToRun code leaves out methods with vector types, so these are optimised from their first call.</remarks>
 internal static class Vectors
 {
     private const int Width = 4;
@@ -28,6 +30,7 @@ internal static class Vectors
     }
 
     /// <summary>result ← a·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(double a, ReadOnlySpan<double> x, Span<double> result)
     {
         ref var source = ref MemoryMarshal.GetReference(x[..result.Length]);
@@ -45,6 +48,7 @@ internal static class Vectors
     }
 
     /// <summary>result ← x∘y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
     {
         ref var first = ref MemoryMarshal.GetReference(x[..result.Length]);
@@ -63,6 +67,7 @@ internal static class Vectors
     }
 
     /// <summary>‖x‖∞ of a finite vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Largest(ReadOnlySpan<double> x)
     {
         ref var source = ref MemoryMarshal.GetReference(x);

@@ -135,7 +135,9 @@ internal sealed class BlockPlanner
         return true;
     }
 
-    /// <summary>Elimination trades a dense block on the variables for one on their other rows. A semidefinite neighbour counts twice.</summary>
+    /// <summary>
+    /// Elimination trades a dense block on the variables for one on their other rows. A semidefinite neighbour counts twice.
+    /// </summary>
     private bool TryKeepNeighbours(MatrixVariable variable)
     {
         var neighbours = variable.OtherRows.Select(row => factorOfRow[row]).OfType<MatrixFactor>().Distinct().ToList();
@@ -170,7 +172,8 @@ internal sealed class BlockPlanner
 
         foreach (var factor in matrixFactors.FindAll(factor => factor.Variable is null))
         {
-            double t = factor.Rows, v = factor.Variables.Count, entries = layout.Starts[factor.Offset + factor.Rows] - layout.Starts[factor.Offset];
+            double t = factor.Rows, v = factor.Variables.Count, entries =
+                layout.Starts[factor.Offset + factor.Rows] - layout.Starts[factor.Offset];
             var share = 0.0;
             factor.Variables.ForEach(j => share += 1.0 / blocksOfVariable[j]);
             var forming = factor.Slack is null ? Math.Min(t * v * v, SparseSchur.DenseSpeedup * entries * v) : t * v * v;
@@ -183,7 +186,8 @@ internal sealed class BlockPlanner
     private SemidefiniteBlock BlockOf(MatrixFactor factor, SchurScratch scratch) => factor.Block ??= factor switch
     {
         { Variable: { } variable, Host.IsKept: false } => new MatrixVariableBlock(variable, null, jacobian),
-        { Variable: { } variable } => new MatrixVariableBlock(variable, new SchurComplement(variable.OtherMatrices(jacobian), scratch), jacobian),
+        { Variable: { } variable } =>
+            new MatrixVariableBlock(variable, new SchurComplement(variable.OtherMatrices(jacobian), scratch), jacobian),
         { IsKept: true } => new KeptMatrixBlock(factor.Offset, factor.Order),
         { Slack: { } slack } => new RelaxedMatrixBlock(
             factor.Offset, [.. factor.Variables], MatricesOf(factor), (MatrixVariableBlock)BlockOf(slack, scratch), jacobian, scratch),

@@ -29,6 +29,8 @@ internal sealed class NewtonSystem
 
     /// <summary>A factorisation that costs this many passes over the blocks pays for more correctors.</summary>
     private const double CostlyFactor = 100;
+    private const int CorrectorsAfterCostlyFactor = 4;
+    private const int UsualCorrectors = 2;
 
     /// <summary>While directions are this exact without refinement, only the first corrector of an iteration is checked.</summary>
     private const double TrustedError = 1e-5;
@@ -60,10 +62,11 @@ internal sealed class NewtonSystem
     /// <summary>Whether dτ = 0 replaces the last equation, as in a method without the embedding.</summary>
     public bool HoldsTau { get; private set; }
 
+    /// <summary>Whether the factor needed so much regularisation that it says little about the system.</summary>
     public bool IsHeavilyRegularized => boost >= HeavyBoost;
 
     /// <summary>The most correctors worth solving for with one factorisation.</summary>
-    public int Correctors => reduced.Matrix.Flops > CostlyFactor * cone.Work ? 4 : 2;
+    public int Correctors => reduced.Matrix.Factor.Flops > CostlyFactor * cone.Work ? CorrectorsAfterCostlyFactor : UsualCorrectors;
 
     /// <summary>Returns to the least regularisation, for a new run.</summary>
     public void Reset() => (boost, solveError) = (1, double.PositiveInfinity);

@@ -1,5 +1,3 @@
-using DcCone.Numerics;
-
 namespace DcCone.InteriorPoint;
 
 /// <summary>
@@ -7,16 +5,14 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class ReducedMatrix
 {
-    /// <summary>A free variable has nothing but the shift on its diagonal, and its pivot must not swamp its rows: it gets this much more.</summary>
+    /// <summary>
+    /// A free variable has nothing but the shift on its diagonal, and its pivot must not swamp its rows: it gets this much more.
+    /// </summary>
     private const double FreeShift = 1e4;
-
-    /// <summary>A pivot of the wrong sign is only counted; a huge replacement keeps the rest of the factorisation finite.</summary>
-    private const double DroppedPivot = 1e100;
 
     private readonly ScaledProblem problem;
     private readonly ConeBlock[] blocks;
     private readonly SymmetricMatrix matrix;
-    private readonly SparseAnalysis analysis;
     private readonly sbyte[] signs;
     private readonly double[] diagonal;
     private readonly int[] hessianPositions;
@@ -24,8 +20,6 @@ internal sealed class ReducedMatrix
     // J's entries in kept rows and remaining variables: their positions in J and in the matrix.
     private readonly int[] jacobianSources;
     private readonly int[] jacobianPositions;
-    private SparseLdl? factor;
-    private int factorThreads;
 
     public ReducedMatrix(ScaledProblem problem, ConeBlock[] blocks, Unknowns unknowns, MemoryBudget budget)
     {
@@ -50,28 +44,18 @@ internal sealed class ReducedMatrix
             sources.Add(k);
         });
         matrix = pattern.Build(budget);
-        (hessianPositions, jacobianSources, jacobianPositions) = (new int[problem.Hessian.Values.Length], [.. sources], new int[sources.Count]);
+        (hessianPositions, jacobianSources, jacobianPositions) =
+            (new int[problem.Hessian.Values.Length], [.. sources], new int[sources.Count]);
         var count = 0;
         VisitHessian((i, j, k) => hessianPositions[k] = matrix.Find(i, j));
         VisitJacobian((i, j, _) => jacobianPositions[count++] = matrix.Find(i, j));
         Array.ForEach(blocks, block => block.Locate(matrix));
-        analysis = SparseAnalysis.Create(matrix.Order, matrix.Starts, matrix.Rows);
-        budget.Reserve(analysis.MemoryBytes - sizeof(double) * analysis.StoredEntries + sizeof(int) * (double)matrix.Rows.Length);
-        budget.ReserveArray(analysis.StoredEntries, sizeof(double));
+        Factor = new Factorization(matrix, signs, budget);
     }
 
     public Unknowns Unknowns { get; }
 
-    /// <summary>The operations of one factorisation.</summary>
-    public double Flops => analysis.Flops;
-
-    public void ProvideFor(int threads)
-    {
-        if (threads != factorThreads)
-        {
-            (factor, factorThreads) = (new SparseLdl(analysis, threads), threads);
-        }
-    }
+    public Factorization Factor { get; }
 
     public void Assemble(RunContext context)
     {
@@ -108,10 +92,8 @@ internal sealed class ReducedMatrix
             matrix.Values[matrix.Starts[k]] = diagonal[k] * (1 + shift.Relative) + absolute;
         }
 
-        return factor!.Factor(matrix.Values, signs, new PivotRule(0, DroppedPivot), context.Token) && factor.RegularizedPivots == 0;
+        return Factor.TryFactor(context.Token);
     }
-
-    public void Solve(Span<double> rightSide) => factor!.Solve(rightSide);
 
     private void VisitHessian(Action<int, int, int> visit)
     {

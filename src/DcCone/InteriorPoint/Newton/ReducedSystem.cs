@@ -1,6 +1,8 @@
 namespace DcCone.InteriorPoint;
 
-/// <summary>Solves the three equations of <see cref="ConeBlock"/> approximately: reduce, solve with the regularised factor, recover.</summary>
+/// <summary>
+/// Solves the three equations of <see cref="ConeBlock"/> approximately: reduce, solve with the regularised factor, recover.
+/// </summary>
 internal sealed class ReducedSystem
 {
     private readonly BlockProduct cone;
@@ -51,7 +53,7 @@ internal sealed class ReducedSystem
         }
 
         Reduce(residual.Dual, context);
-        Matrix.Solve(reduced);
+        Matrix.Factor.Solve(reduced);
         Recover(solution.X, context);
         if (matrixVariables.Length > 0)
         {

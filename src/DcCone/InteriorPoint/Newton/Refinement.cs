@@ -13,7 +13,10 @@ internal sealed class Refinement
     /// <summary>The numbers that the stored corrections may hold together, unless one alone is longer.</summary>
     private const double BasisLength = 2e6;
 
-    /// <summary>Refinement gives up after this many steps in a row that leave more than the given share of the error, or one if they are costly.</summary>
+    /// <summary>
+    /// Refinement gives up after this many steps in a row that leave more than the given share of the error, or one if they are
+    /// costly.
+    /// </summary>
     private const int MostSlowSteps = 3;
     private const double SlowShare = 0.7;
 
@@ -36,8 +39,11 @@ internal sealed class Refinement
         }
     }
 
-    /// <summary>Refines a direction until its errors have the allowed norms, and returns its first and last error relative to those.</summary>
-    public (double Before, double After) Improve(PrimalDual direction, Residual rightSide, (double Dual, double Primal) allowed, RunContext context)
+    /// <summary>
+    /// Refines a direction until its errors have the allowed norms, and returns its first and last error relative to those.
+    /// </summary>
+    public (double Before, double After) Improve(
+        PrimalDual direction, Residual rightSide, (double Dual, double Primal) allowed, RunContext context)
     {
         (dualWeight, primalWeight) = (1 / (allowed.Dual * allowed.Dual), 1 / (allowed.Primal * allowed.Primal));
         system.Multiply(direction, error);

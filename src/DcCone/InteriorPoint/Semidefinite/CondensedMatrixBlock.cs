@@ -11,7 +11,8 @@ internal abstract class CondensedMatrixBlock(int offset, MatrixScaling scaling, 
     private readonly double[] local = new double[variables.Length];
     private Clique? clique;
 
-    public sealed override void Declare(SymmetricPattern pattern, Unknowns unknowns) => clique = pattern.AddClique(unknowns.OfVariables(variables));
+    public sealed override void Declare(SymmetricPattern pattern, Unknowns unknowns) =>
+        clique = pattern.AddClique(unknowns.OfVariables(variables));
 
     public override bool TryScale(PrimalDual point, int threads)
     {
@@ -21,7 +22,8 @@ internal abstract class CondensedMatrixBlock(int offset, MatrixScaling scaling, 
 
     public sealed override void Assemble(SymmetricMatrix matrix, RunContext context) => clique!.Add(1, FormComplement(context));
 
-    public sealed override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads)
+    public sealed override void Reduce(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads)
     {
         Condense(Own(primal), Own(target), Own(step.Z), threads);
         Array.Clear(local);
@@ -37,7 +39,8 @@ internal abstract class CondensedMatrixBlock(int offset, MatrixScaling scaling, 
         }
     }
 
-    public sealed override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public sealed override void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
         var unknowns = clique!.Indices;
         for (var j = 0; j < unknowns.Length; j++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using DcCone.Numerics;
 
@@ -31,7 +32,8 @@ internal sealed class DenseSchur
         var (n, rows) = (list.Order, Packed.Length(list.Order));
         (this.list, this.scratch, formChunk, transposed) = (list, scratch, FormChunk, new double[n * n + Overrun]);
         (chunkColumns, stride, factors) = (1 + ChunkEntries / rows, rows + Overrun, new double[rows + Overrun]);
-        scratch.Request(list.Count, (double)stride * list.Count, n * (n + (3.0 + 2 * Math.Min(chunkColumns, list.Count)) * list.MostHubs) + Overrun);
+        scratch.Request(
+            list.Count, (double)stride * list.Count, n * (n + (3.0 + 2 * Math.Min(chunkColumns, list.Count)) * list.MostHubs) + Overrun);
     }
 
     /// <summary>The time of forming the complement, in the units of <see cref="SparseSchur.Cost(MatrixList)"/>.</summary>
@@ -39,10 +41,13 @@ internal sealed class DenseSchur
     {
         const double CallOverhead = 50;
         double n = list.Order, count = list.Count, rows = Packed.Length(list.Order);
-        return count * (CallOverhead + rows) + (rows * count * count / 2 + 2 * n * n * list.HubCounts.Sum()) / SparseSchur.DenseSpeedup;
+        return count * (CallOverhead + rows) + (rows * count * count / 2 + 2 * n * n * list.TotalHubs) / SparseSchur.DenseSpeedup;
     }
 
-    /// <summary>Returns the lower triangle, which lives in the shared scratch. The weights, if any, multiply the entries of TᵀAⱼT's square.</summary>
+    /// <summary>
+    /// Returns the lower triangle, which lives in the shared scratch. Entry (i, j) of each TᵀAT counts with its weight, if there
+    /// are any.
+    /// </summary>
     public MatrixView Form(double[] transform, double[]? weights, RunContext run)
     {
         var n = list.Order;
@@ -77,11 +82,12 @@ internal sealed class DenseSchur
         var images = memory[..(n * hubs + Overrun)];
         var rest = memory[images.Length..];
         list.WriteVectors(first, end, new MatrixView(rest, n, hubs));
-        Dense.Multiply(1, new MatrixView(transposed, n, n), Op.None, new MatrixView(rest, n, hubs), Op.None, 0, new MatrixView(images, n, hubs));
+        Dense.Multiply(
+            1, new MatrixView(transposed, n, n), Op.None, new MatrixView(rest, n, hubs), Op.None, 0, new MatrixView(images, n, hubs));
         for (var j = first; j < end; images = images[(n * list.HubCounts[j++])..])
         {
             var column = scratch.Shared.AsSpan(j * stride, stride);
-            if (list.HubCounts[j] is 1 or 2 && Vector256.IsHardwareAccelerated)
+            if (list.HubCounts[j] is 1 or 2)
             {
                 WriteArrows(j, images, column);
             }
@@ -93,6 +99,7 @@ internal sealed class DenseSchur
     }
 
     /// <summary>Writes Σ (abᵀ + baᵀ) for a = Tᵀe and b = Tᵀx of one or two hubs, straight into the packed column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void WriteArrows(int matrix, Span<double> images, Span<double> column)
     {
         var (n, second) = (list.Order, list.HubCounts[matrix] - 1);
@@ -105,7 +112,8 @@ internal sealed class DenseSchur
                 var (cj, dj) = (Vector256.Create(second * c[j]), Vector256.Create(second * d[j]));
                 for (var i = j; i < n; i += Overrun)
                 {
-                    var sum = aj * Vector256.Load(b + i) + bj * Vector256.Load(a + i) + (cj * Vector256.Load(d + i) + dj * Vector256.Load(c + i));
+                    var sum =
+                        aj * Vector256.Load(b + i) + bj * Vector256.Load(a + i) + (cj * Vector256.Load(d + i) + dj * Vector256.Load(c + i));
                     (sum * Vector256.Load(weights + k + i)).Store(target + k + i);
                 }
             }
@@ -120,7 +128,8 @@ internal sealed class DenseSchur
         list.CopyHubColumns(matrix, new MatrixView(transposed, n, n), pairs);
         images[..(n * hubs)].CopyTo(memory[(n * (n + hubs))..]);
         memory.Slice(n * n, n * hubs).CopyTo(memory[(n * (n + 2 * hubs))..]);
-        Dense.MultiplyLower(1, pairs.Block(0, 0, n, 2 * hubs), Op.None, pairs.Block(0, hubs, n, 2 * hubs), Op.Transpose, 0, new MatrixView(memory, n, n));
+        Dense.MultiplyLower(
+            1, pairs.Block(0, 0, n, 2 * hubs), Op.None, pairs.Block(0, hubs, n, 2 * hubs), Op.Transpose, 0, new MatrixView(memory, n, n));
         for (int j = 0, k = 0; j < n; k += n - j, j++)
         {
             Vectors.Multiply(memory[(j * n + j)..], factors.AsSpan(k), column.Slice(k, n - j));

@@ -8,17 +8,15 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class HkmScaling : MatrixScaling
 {
-    /// <summary>A matrix with fewer than one nonzero in this many coordinates is multiplied entry by entry.</summary>
-    private const int SparseRatio = 16;
-
     /// <summary>A product that is wanted at fewer than one in this many coordinates is evaluated there alone.</summary>
-    private const int FewEntriesRatio = 30;
+    private const int FewEntriesRatio = 12;
 
     /// <summary>From this order on, the two step lengths are worth a thread each.</summary>
     private const int ThreadedOrder = 64;
 
     private readonly BoundarySearch[] searches;
     private readonly Action<int, int> search;
+    private readonly SparseFactor sparse;
     private readonly double[] stepV;
     private readonly double[] half;
     private readonly double[] work;
@@ -28,6 +26,7 @@ internal sealed class HkmScaling : MatrixScaling
     {
         var size = order * order;
         (Left, Right, stepV, half, work) = (new double[size], new double[size], new double[size], new double[size], new double[size]);
+        sparse = new SparseFactor(order);
         searches = [new(order, FactorU, work), new(order, FactorV, stepV)];
         search = (index, _) => searches[index].Run();
     }
@@ -90,19 +89,12 @@ internal sealed class HkmScaling : MatrixScaling
     {
         Dense.MirrorLower(View(stepV));
         Sandwich(-weight, stepV, du, threads);
-        Dense.AddScaled(mu, Right, work);
-        Packed.Pack(work, Order, target);
-    }
-
-    private static bool IsSparse(ReadOnlySpan<double> packed)
-    {
-        var allowed = packed.Length / SparseRatio;
-        for (var k = 0; k < packed.Length && allowed >= 0; k++)
+        for (var j = 0; j < Order; j++)
         {
-            allowed -= packed[k] == 0 ? 0 : 1;
+            Dense.AddScaled(mu, View(Right).Column(j)[j..], View(work).Column(j)[j..]);
         }
 
-        return allowed >= 0;
+        Packed.Pack(work, Order, target);
     }
 
     /// <summary>work ← scale·sym(left·X·U⁻¹).</summary>
@@ -116,31 +108,14 @@ internal sealed class HkmScaling : MatrixScaling
     /// <summary>half ← left·X.</summary>
     private void MultiplyLeft(double[] left, ReadOnlySpan<double> packed, int threads)
     {
-        if (IsSparse(packed))
+        if (sparse.TryLoad(packed))
         {
-            MultiplySparse(View(left), packed, View(half));
+            sparse.Multiply(left, half, threads);
         }
         else
         {
             Packed.Unpack(packed, Order, work);
             Dense.Multiply(1, View(left), Op.None, View(work), Op.None, 0, View(half), threads);
-        }
-    }
-
-    private void MultiplySparse(MatrixView left, ReadOnlySpan<double> packed, MatrixView product)
-    {
-        product.Clear();
-        for (int j = 0, k = 0; j < Order; j++)
-        {
-            Dense.AddScaled(packed[k++], left.Column(j), product.Column(j));
-            for (var i = j + 1; i < Order; i++, k++)
-            {
-                if (packed[k] != 0)
-                {
-                    Dense.AddScaled(packed[k] / Packed.Root2, left.Column(i), product.Column(j));
-                    Dense.AddScaled(packed[k] / Packed.Root2, left.Column(j), product.Column(i));
-                }
-            }
         }
     }
 }

@@ -30,10 +30,12 @@ internal sealed class KeptMatrixBlock(int offset, int order) : SemidefiniteBlock
         }
     }
 
-    public override void Reduce(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads) =>
+    public override void Reduce(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, Span<double> reduced, PrimalDual step, int threads) =>
         Vectors.Combine(1, Own(primal), -1, Own(target), reduced.Slice(firstUnknown, Dimension));
 
-    public override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public override void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
         reduced.Slice(firstUnknown, Dimension).CopyTo(Own(step.Z));
         Complete(target, step, threads);

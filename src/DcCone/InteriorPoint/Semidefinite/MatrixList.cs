@@ -28,7 +28,7 @@ internal sealed class MatrixList
         {
             copy = copy.Length < 4 * EntriesOf(j) ? new int[4 * EntriesOf(j)] : copy;
             ChooseHubs(j, counters, hubs, copy);
-            MostHubs = Math.Max(MostHubs, HubCounts[j]);
+            (MostHubs, TotalHubs) = (Math.Max(MostHubs, HubCounts[j]), TotalHubs + HubCounts[j]);
         }
     }
 
@@ -53,6 +53,8 @@ internal sealed class MatrixList
     public int[] HubCounts { get; }
 
     public int MostHubs { get; }
+
+    public int TotalHubs { get; }
 
     public int EntriesOf(int matrix) => Starts[matrix + 1] - Starts[matrix];
 
@@ -124,7 +126,9 @@ internal sealed class MatrixList
         }
     }
 
-    /// <summary>Gives each entry of a matrix its hub, and groups the entries by a counting sort. The counters start and end at zero.</summary>
+    /// <summary>
+    /// Gives each entry of a matrix its hub, and groups the entries by a counting sort. The counters start and end at zero.
+    /// </summary>
     private void ChooseHubs(int matrix, int[] counters, int[] hubs, int[] copy)
     {
         var (first, end) = (Starts[matrix], Starts[matrix + 1]);

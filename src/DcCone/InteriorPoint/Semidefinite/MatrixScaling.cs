@@ -33,7 +33,8 @@ internal abstract class MatrixScaling(int order)
     public abstract void Apply(ReadOnlySpan<double> input, Span<double> output, int threads);
 
     /// <summary>Writes Φ(input) at the given coordinates at least.</summary>
-    public virtual void ApplyAt(ReadOnlySpan<double> input, int[] coordinates, Span<double> output, int threads) => Apply(input, output, threads);
+    public virtual void ApplyAt(ReadOnlySpan<double> input, int[] coordinates, Span<double> output, int threads) =>
+        Apply(input, output, threads);
 
     public abstract double StepLength(ReadOnlySpan<double> du, ReadOnlySpan<double> dv, double limit, int threads);
 

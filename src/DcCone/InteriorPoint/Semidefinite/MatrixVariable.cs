@@ -68,7 +68,8 @@ internal sealed class MatrixVariable
     {
         for (var k = 0; k < Columns.Length; k++)
         {
-            if (jacobian.Starts[Columns[k] + 1] - jacobian.Starts[Columns[k]] != 2 || jacobian.Indices[Partner(jacobian, k)] != hostOffset + k)
+            if (jacobian.Starts[Columns[k] + 1] - jacobian.Starts[Columns[k]] != 2
+                || jacobian.Indices[Partner(jacobian, k)] != hostOffset + k)
             {
                 return false;
             }
@@ -96,7 +97,8 @@ internal sealed class MatrixVariable
     }
 
     /// <summary>A slack's coefficient in its host over that in its own row.</summary>
-    public double Ratio(CompressedMatrix jacobian, int coordinate) => jacobian.Entries[Partner(jacobian, coordinate)] / jacobian.Entries[Sources[coordinate]];
+    public double Ratio(CompressedMatrix jacobian, int coordinate) =>
+        jacobian.Entries[Partner(jacobian, coordinate)] / jacobian.Entries[Sources[coordinate]];
 
     /// <summary>One matrix for each of the other rows.</summary>
     public MatrixList OtherMatrices(CompressedMatrix jacobian)

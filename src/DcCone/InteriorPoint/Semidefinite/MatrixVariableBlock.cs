@@ -18,7 +18,8 @@ internal sealed class MatrixVariableBlock : SemidefiniteBlock
 
     public MatrixVariableBlock(MatrixVariable variable, SchurComplement? schur, CompressedMatrix jacobian)
         : base(variable.Offset, schur?.Scaling ?? new NesterovToddScaling(variable.Order)) =>
-        (this.variable, this.schur, this.jacobian, diagonal, work) = (variable, schur, jacobian, new double[Dimension], new double[Dimension]);
+        (this.variable, this.schur, this.jacobian, diagonal, work) =
+            (variable, schur, jacobian, new double[Dimension], new double[Dimension]);
 
     /// <summary>For a slack, the common value of C/a.</summary>
     public double Ratio => variable.Ratio(jacobian, 0);
@@ -44,7 +45,8 @@ internal sealed class MatrixVariableBlock : SemidefiniteBlock
     {
     }
 
-    public override void Recover(ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
+    public override void Recover(
+        ReadOnlySpan<double> primal, ReadOnlySpan<double> target, ReadOnlySpan<double> reduced, PrimalDual step, int threads)
     {
     }
 

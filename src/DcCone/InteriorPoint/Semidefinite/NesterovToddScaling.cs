@@ -98,7 +98,9 @@ internal sealed class NesterovToddScaling(int order) : MatrixScaling(order)
         Packed.Pack(work, n, target);
     }
 
-    /// <summary>The longest α up to the limit with Λ + α·change ⪰ 0. Most blocks do not bind, which a Cholesky factor shows cheaply.</summary>
+    /// <summary>
+    /// The longest α up to the limit with Λ + α·change ⪰ 0. Most blocks do not bind, which a Cholesky factor shows cheaply.
+    /// </summary>
     private double Shorten(double[] change, double limit, int threads)
     {
         var n = Order;

@@ -19,7 +19,8 @@ internal sealed class RelaxedMatrixBlock : CondensedMatrixBlock
     private readonly double[] own;
     private readonly double[] slacks;
 
-    public RelaxedMatrixBlock(int offset, int[] variables, MatrixList list, MatrixVariableBlock slack, CompressedMatrix jacobian, SchurScratch scratch)
+    public RelaxedMatrixBlock(
+        int offset, int[] variables, MatrixList list, MatrixVariableBlock slack, CompressedMatrix jacobian, SchurScratch scratch)
         : base(offset, new NesterovToddScaling(list.Order), variables, list, jacobian)
     {
         var n = list.Order;
@@ -94,7 +95,8 @@ internal sealed class RelaxedMatrixBlock : CondensedMatrixBlock
     private void Measure(MatrixScaling scaling, double ratio, double[] diagonal, int threads)
     {
         var product = Scaling.View(work);
-        Dense.Multiply(1, Scaling.View(((NesterovToddScaling)scaling).Root), Op.Transpose, Scaling.View(transform), Op.None, 0, product, threads);
+        Dense.Multiply(
+            1, Scaling.View(((NesterovToddScaling)scaling).Root), Op.Transpose, Scaling.View(transform), Op.None, 0, product, threads);
         for (var j = 0; j < Order; j++)
         {
             diagonal[j] = ratio * Dense.Dot(product.Column(j), product.Column(j));

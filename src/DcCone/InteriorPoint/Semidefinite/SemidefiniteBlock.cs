@@ -33,7 +33,8 @@ internal abstract class SemidefiniteBlock(int offset, MatrixScaling scaling) : C
     public sealed override void Recentre(PrimalDual point, double mu, double ratio)
     {
         var n = Order;
-        var (eigen, values, vectors, weighted, square) = spectral ??= (new(n), new double[n], new double[n * n], new double[n * n], new double[n * n]);
+        var (eigen, values, vectors, weighted, square) =
+            spectral ??= (new(n), new double[n], new double[n * n], new double[n * n], new double[n * n]);
         Vectors.Combine(1, Own(point.S), -ratio, Own(point.Z), Own(point.S));
         Packed.UnpackLower(Own(point.S), n, square);
         eigen.Decompose(Scaling.View(square), values, Scaling.View(vectors));

@@ -115,7 +115,8 @@ internal sealed class SparseSchur
             {
                 factors.Block(0, 0, n, 2 * hubs).CopyTo(factors.Block(0, 4 * hubs, n, 2 * hubs));
                 var square = new MatrixView(product, n, n);
-                Dense.MultiplyLower(1, factors.Block(0, 0, n, 4 * hubs), Op.None, factors.Block(0, 2 * hubs, n, 4 * hubs), Op.Transpose, 0, square);
+                Dense.MultiplyLower(
+                    1, factors.Block(0, 0, n, 4 * hubs), Op.None, factors.Block(0, 2 * hubs, n, 4 * hubs), Op.Transpose, 0, square);
                 Gather(place, product);
             }
             else

@@ -4,8 +4,9 @@ namespace DcCone.Numerics;
 internal static unsafe class DenseLdl
 {
     /// <summary>Factors A, given the expected sign (±1) of each pivot.</summary>
-    /// <returns>The number of pivots that the rule replaced, or −1 if one is zero or not finite.</returns>
-    public static int Factor(MatrixView a, Span<double> pivots, ReadOnlySpan<sbyte> signs, PivotRule rule, Execution execution = default)
+    /// <returns>The number of pivots that the rule replaced, or −1 if one is zero or not finite, or on cancellation.</returns>
+    public static int Factor(
+        MatrixView a, Span<double> pivots, ReadOnlySpan<sbyte> signs, PivotRule rule, Execution execution = default, CancellationToken cancellation = default)
     {
         var n = pivots.Length;
         a.RequireShape(n, n);
@@ -13,7 +14,7 @@ internal static unsafe class DenseLdl
         fixed (double* pa = a, pd = pivots)
         fixed (sbyte* ps = signs)
         {
-            var panel = new PanelFactorization(n, Strided.Of(pa, a.Stride), execution) { Pivots = pd, Signs = ps, Rule = rule };
+            var panel = new PanelFactorization(n, Strided.Of(pa, a.Stride), execution) { Pivots = pd, Signs = ps, Rule = rule, Cancellation = cancellation };
             return panel.Factor(0, n) ? panel.Replaced : -1;
         }
     }

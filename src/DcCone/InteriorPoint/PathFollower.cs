@@ -1,0 +1,166 @@
+using DcCone.Conic;
+using static System.FormattableString;
+
+namespace DcCone.InteriorPoint;
+
+/// <summary>The method for one analysed structure: its parts, put together, and its main loop.</summary>
+internal sealed class PathFollower
+{
+    private const int DefaultIterations = 200;
+
+    /// <summary>
+    /// The iterations in which a warm run must come near a solution, and the factor by which it may miss the accuracy of the last
+    /// solve.
+    /// </summary>
+    private const int WarmIterations = 30;
+    private const double WarmLoss = 100;
+
+    /// <summary>
+    /// A solution gets these centring steps if an iteration takes few operations and the tolerance shows that digits matter.
+    /// </summary>
+    private const int CentringSteps = 2;
+    private const double CheapIteration = 2e5;
+    private const double CentringTolerance = 1e-7;
+
+    /// <summary>The bytes that iterates, directions and the analysis take per variable or row, and per stored entry of the data.</summary>
+    private const int BytesPerCoordinate = 300;
+    private const int BytesPerEntry = 60;
+
+    private readonly ScaledProblem scaled;
+    private readonly List<Predicate<CompressedMatrix>> assumptions;
+    private readonly SchurScratch scratch = new();
+    private readonly Factorization factor;
+    private readonly NewtonSystem newton;
+    private readonly ColdStart coldStart;
+    private readonly WarmStart warmStart;
+    private readonly Stepper stepper;
+    private readonly Assessor assessor;
+    private readonly Progress progress;
+    private readonly int centringSteps;
+    private double lastAccuracy;
+
+    public PathFollower(ConicProblem problem, MemoryBudget budget)
+    {
+        budget.Reserve(BlockPlanner.ScalingBytes(problem.Cone) + BytesPerCoordinate * ((double)problem.Matrix.Rows + problem.Matrix.Columns)
+            + BytesPerEntry * ((double)problem.Matrix.Entries.Length + problem.Quadratic.Entries.Length));
+        scaled = new ScaledProblem(problem, budget);
+        scaled.Load(problem);
+        var planner = new BlockPlanner(problem, scaled, budget);
+        var cone = new BlockProduct(planner.CreateBlocks(scratch));
+        scratch.Allocate(budget);
+        var reduced = new ReducedSystem(scaled, cone, planner.IsEliminated, budget);
+        (assumptions, factor, newton) = (planner.Assumptions, reduced.Matrix.Factor, new NewtonSystem(scaled, cone, reduced));
+        (coldStart, warmStart) = (new ColdStart(scaled, cone, reduced), new WarmStart(scaled, cone));
+        (stepper, assessor, progress) = (new Stepper(scaled, cone, newton), new Assessor(scaled), new Progress(scaled));
+
+        // The correctors of exponential and power cones do not hasten centring, so these take a step more.
+        var isCurved = scaled.IsSmooth || Array.Exists(cone.Blocks, block => block is not (ZeroBlock or NonnegativeBlock));
+        var extra = Array.Exists(cone.Blocks, block => block is NonsymmetricBlock) ? 1 : 0;
+        centringSteps = isCurved && factor.Flops + cone.Work <= CheapIteration ? CentringSteps + extra : 0;
+    }
+
+    /// <summary>Loads a problem's numbers; false if they change which matrix variables can be eliminated.</summary>
+    public bool TryLoad(ConicProblem problem)
+    {
+        scaled.Load(problem);
+        return assumptions.TrueForAll(holds => holds(scaled.Jacobian));
+    }
+
+    /// <summary>Solves the problem loaded last.</summary>
+    public ConicSolution Solve(RunContext context)
+    {
+        scratch.ProvideFor(context.Threads);
+        factor.ProvideFor(context.Threads);
+        assessor.Load();
+        progress.Begin(context.Options.Tolerance);
+        try
+        {
+            var solution = Run(context);
+            if (solution.Status is SolveStatus.Optimal or SolveStatus.Inaccurate)
+            {
+                warmStart.Remember(progress.Best);
+                lastAccuracy = solution.Accuracy;
+            }
+
+            return solution;
+        }
+        catch (OperationCanceledException exception) when (context.Raised(exception))
+        {
+            var (status, reason) = context.Interruption;
+            return progress.IsSolved ? progress.Conclude(reason) : progress.Report(status, reason);
+        }
+    }
+
+    /// <summary>A warm run that ends clearly worse than the last solve did, or takes too long, is followed by a cold one.</summary>
+    private ConicSolution Run(RunContext context)
+    {
+        var limit = context.Options.MaxIterations ?? DefaultIterations;
+        var isWarm = context.Options.WarmStart && warmStart.TryStart(stepper.Current, context);
+        warmStart.Forget();
+        if (isWarm && Iterate(limit, isWarm: true, context) is { } warmEnd
+            && (progress.IsRefuted || progress.BestAssessment.Merit <= WarmLoss * Math.Max(context.Options.Tolerance, lastAccuracy)))
+        {
+            return progress.Conclude(warmEnd);
+        }
+
+        var end = isWarm && progress.Iterations >= limit ? null
+            : coldStart.TryStart(stepper.Current, context) ? Iterate(limit, isWarm: false, context)
+            : Obstacle("No starting point was found");
+        return end is null
+            ? progress.Report(SolveStatus.IterationLimit, Invariant($"The limit of {limit} iterations was reached"))
+            : progress.Conclude(end);
+    }
+
+    /// <summary>Iterates from the current point. Returns why it could go no further, or null at the limit.</summary>
+    private string? Iterate(int limit, bool isWarm, RunContext context)
+    {
+        progress.Restart(isWarm);
+        newton.Reset();
+        for (var isExhausted = false; ; progress.Iterations++, isExhausted = stepper.IsExhausted)
+        {
+            var assessment = assessor.Assess(stepper.Current);
+            progress.Record(stepper.Current, assessment, isExhausted);
+            if (progress.IsSolved)
+            {
+                Centre(assessment, limit, context);
+            }
+
+            if (progress.IsSolved || progress.IsRefuted || progress.IsStalled)
+            {
+                return Obstacle("No further progress was made");
+            }
+
+            if (progress.Iterations >= limit || (isWarm && progress.Iterations >= WarmIterations && !progress.IsNearSolution))
+            {
+                return null;
+            }
+
+            context.ThrowIfInterrupted();
+            if (!stepper.TryStep(assessment, context))
+            {
+                return Obstacle("No further step was found");
+            }
+        }
+    }
+
+    private void Centre(Assessment assessment, int limit, RunContext context)
+    {
+        for (var step = 0; step < centringSteps && context.Options.Tolerance <= CentringTolerance && progress.Iterations < limit; step++)
+        {
+            progress.Iterations++;
+            if (!stepper.TryCentre(assessment, context))
+            {
+                return;
+            }
+
+            assessment = assessor.Assess(stepper.Current);
+            if (!progress.TryReplace(stepper.Current, assessment))
+            {
+                return;
+            }
+        }
+    }
+
+    private string Obstacle(string finding) =>
+        scaled.FailedTerm is { } term ? $"{finding}, and {term.Name} was not finite at a trial point" : finding;
+}
