@@ -106,6 +106,31 @@ public class AdaptiveDcaTests
         solution.Runs.ToList().ForEach(run => run.ShouldBeCriticalAt(dropped, 1e-5));
     }
 
+    // With cheap slack, both runs leave for −∞ outside the feasible set.
+    [Fact]
+    public void A_run_that_diverges_with_cheap_slack_is_repeated_with_dear_slack()
+    {
+        var (y, options) = (Variable.Scalar("y"), new SolveOptions { Starts = 8, Seed = 3 });
+        Problem.Minimize(Log(x)).SubjectTo(Square(x) >= 9).Solve(options).Runs.ToList().ForEach(run => run.ShouldBeCriticalAt(Math.Log(3)));
+        Problem.Minimize(x + y).SubjectTo(x * y == 4, x >= 0).Solve(options).Runs.Take(2).ToList().ForEach(run => run.ShouldBeCriticalAt(4));
+    }
+
+    [Fact]
+    public void A_start_on_a_smooth_maximum_is_left()
+    {
+        var v = Variable.Vector("v", 3);
+        Problem.Minimize(Sum(Entropy(v))).SubjectTo(Sum(v) == 3).Solve(From(v, 1, 1, 1)).ShouldBeCriticalAt(-3 * Math.Log(3));
+    }
+
+    [Fact]
+    public void A_tiny_factor_inside_an_atom_does_not_loosen_its_constraint()
+    {
+        var v = Variable.Vector("v", 3);
+        var problem = Problem.Minimize(SumSquares(v)).SubjectTo(Norm2(1e-6 * v) >= 2e-6);
+        problem.Solve(From(v, 1.5, 0, 0)).ShouldBeCriticalAt(4);
+        problem.Check(new() { [v] = Column(1.5, 0, 0) }).IsFeasible.Should().BeFalse();
+    }
+
     // From the right, the tangent of max(x, 3x) leads to the kink at 0, where only the other tangent goes on.
     [Fact]
     public void Another_subgradient_is_tried_at_a_kink() =>

@@ -34,14 +34,14 @@ internal sealed class AdaptiveRun
     private const int MostReturns = 2;
     private const int MostIdleSteps = 10;
     private const double Divergence = 1e30;
+    private const double InfeasibleDivergence = 1e12;
 
-    // A random start is not worth keeping, so most begin with cheap slack: the run then starts from the relaxed problem.
-    private static readonly double[] Firmness = [1e-3, 1e-2, 1, 1e-1];
     private static readonly double[] KinkProbes = [1e-2, 1e-2];
     private static readonly double[] EscapeProbes = [1e-2, 0.3, 1];
 
     private readonly Run run;
     private readonly double tolerance;
+    private readonly Iterate start;
     private readonly Scales scales;
     private readonly TrackingPenalties penalties;
     private readonly Stepper stepper;
@@ -53,10 +53,9 @@ internal sealed class AdaptiveRun
     private int returns;
     private int idleSteps;
 
-    public AdaptiveRun(Run run, Iterate start, double tolerance)
+    public AdaptiveRun(Run run, Iterate start, double tolerance, double firmness)
     {
-        (this.run, this.tolerance, current, measuredAt) = (run, tolerance, start, start.Point);
-        var firmness = run.HasRandomStart ? Firmness[run.Index % Firmness.Length] : 1;
+        (this.run, this.tolerance, this.start, current, measuredAt) = (run, tolerance, start, start, start.Point);
         (scales, allowance) = (new(run, start), firmness < 1 ? SoftAllowance : FirmAllowance);
         penalties = new(run.Main.Model, run.Judge, scales, firmness);
         stepper = new(run, scales, start, tolerance);
@@ -94,7 +93,7 @@ internal sealed class AdaptiveRun
         {
             var moved = scales.Sizes.Perturb(current.Point, StartNudge, run.Random);
             momentum.Detour(moved);
-            if (!run.HasRandomStart)
+            if (!run.HasRandomStart && run.Iterations == 0)
             {
                 var distance = TensorPrimitives.Distance<double>(current.Point, moved);
                 run.Note(Invariant($"The start lay on a kink or a flat tangent, and was moved by {distance:G3} for the first step."));
@@ -174,7 +173,9 @@ internal sealed class AdaptiveRun
             return null;
         }
 
-        var probes = isTooLow && !current.IsFeasible ? EscapeProbes : Kinks.AreAt(run, scales.Sizes, current.Point) ? KinkProbes : [];
+        // A start that never moved may sit on a maximum, as a symmetric one often does.
+        var isSuspect = scales.Sizes.Distance(start.Point, current.Point) < StartNudge || Kinks.AreAt(run, scales.Sizes, current.Point);
+        var probes = isTooLow && !current.IsFeasible ? EscapeProbes : isSuspect ? KinkProbes : [];
         return probes.Any(size => Probe(size, threshold)) || ReturnToBest() ? null : Conclude(isTooLow, gap, threshold);
     }
 
@@ -294,7 +295,12 @@ internal sealed class AdaptiveRun
         return true;
     }
 
-    private Ending? CheckDivergence() => Math.Abs(TensorPrimitives.MaxMagnitude<double>(current.Point)) > Divergence
-        ? run.Finish(SolveStatus.NumericalFailure, Invariant($"The iterates grew beyond {Divergence:G1}: the problem is probably unbounded."), run.Best)
-        : null;
+    private Ending? CheckDivergence()
+    {
+        var limit = current.IsFeasible ? Divergence : InfeasibleDivergence * start.Point.Select(Math.Abs).Append(1).Max();
+        var cause = current.IsFeasible ? ": the problem is probably unbounded" : " outside the feasible set";
+        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(current.Point)) > limit
+            ? run.Finish(SolveStatus.NumericalFailure, Invariant($"The iterates grew beyond {limit:G1}{cause}."), run.Best)
+            : null;
+    }
 }

@@ -48,6 +48,7 @@ internal static class ConvexRun
             SolveStatus.Optimal when !result.IsFeasible => run.Finish(
                 SolveStatus.Inaccurate, Invariant($"{run.Judge.DescribeViolation(result)}, at a relative accuracy of {step.Accuracy:G2}."), result),
             SolveStatus.Optimal or SolveStatus.Inaccurate => run.Finish(status, step.Message, result),
+            SolveStatus.TimeLimit or SolveStatus.Cancelled => run.Abandon(step),
             _ => run.Finish(status, step.Message, run.Best),
         };
     }

@@ -11,11 +11,13 @@ internal sealed class Judge
 
     private readonly ConvexModel model;
     private readonly double tolerance;
+    private readonly Dictionary<Node, double> gains = [];
 
     public Judge(ConvexModel model, Assignment? parameters, double tolerance)
     {
         (this.model, this.tolerance, Frame) = (model, tolerance, new(model.Problem.Model, parameters));
-        ObjectiveUnit = UnitOf([model.Problem.Objective]);
+        FindGains();
+        ObjectiveUnit = UnitOf([model.Problem.Objective], countsConstants: false);
         Units = [.. model.Problem.Pieces.Select(piece => UnitOf(piece.Entries))];
     }
 
@@ -75,14 +77,33 @@ internal sealed class Judge
         return violation / (tolerance * Math.Max(Units[piece], double.IsFinite(size) ? size / LargestAbsoluteSize : 0));
     }
 
-    private double UnitOf(Form[] forms)
+    // A product, or an atom that vanishes at zero, is as small as its arguments: ‖1e-6·x‖ has the coefficient 1e-6.
+    private void FindGains()
     {
-        var largest = 0.0;
+        foreach (var node in model.Problem.Model.Tape.Nodes)
+        {
+            var gain = node switch
+            {
+                ProductNode product => UnitOf(node.Arguments.AsSpan(0, product.Inner * product.Rows)) * UnitOf(node.Arguments.AsSpan(product.Inner * product.Rows)),
+                AtomNode { Atom: var atom } when UnitOf(node.Arguments) is < 1 and var unit && atom.Value(new double[node.Arguments.Length]) == 0 => unit,
+                _ => 1,
+            };
+            if (gain < 1)
+            {
+                gains[node] = gain;
+            }
+        }
+    }
+
+    private double UnitOf(ReadOnlySpan<Form> forms, bool countsConstants = true)
+    {
+        var (largest, tape) = (0.0, model.Problem.Model.Tape);
         foreach (var form in forms)
         {
             foreach (var term in form.Terms)
             {
-                largest = Math.Max(largest, term.Symbol == Tape.One ? 0 : Math.Abs(term.Scale * Frame.Cells[term.Coefficient]));
+                var gain = tape.OwnerOf(term.Symbol) is { } node ? gains.GetValueOrDefault(node, 1) : term.Symbol != Tape.One || countsConstants ? 1 : 0;
+                largest = Math.Max(largest, gain * Math.Abs(term.Scale * Frame.Cells[term.Coefficient]));
             }
         }
 

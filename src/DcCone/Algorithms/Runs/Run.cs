@@ -123,15 +123,18 @@ internal sealed partial class Run(SolveContext context, int index, int threads) 
             : null;
     }
 
-    public Ending Finish(SolveStatus status, string message, Iterate iterate)
+    public Ending Finish(SolveStatus status, string message, Iterate iterate) =>
+        new(status, string.Join(' ', notes.Prepend(message)), iterate, Index, history.AsReadOnly());
+
+    /// <summary>Makes an ending the run's result.</summary>
+    public Solution Close(Ending ending)
     {
-        var ending = new Ending(status, string.Join(' ', notes.Prepend(message)), iterate, Index, history.AsReadOnly());
         if (Context.Options.Logger is { } logger)
         {
-            LogEnding(logger, Index, status, ending.Message);
+            LogEnding(logger, Index, ending.Status, ending.Message);
         }
 
-        return ending;
+        return new(Context, ending);
     }
 
     public void Dispose()

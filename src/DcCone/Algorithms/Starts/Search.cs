@@ -77,7 +77,7 @@ internal sealed class Search(SolveContext context)
                 try
                 {
                     using var run = new Run(context, first + k, options.Threads / workers);
-                    var result = new Solution(context, search(run));
+                    var result = run.Close(search(run));
                     lock (gate)
                     {
                         results.Add(result);

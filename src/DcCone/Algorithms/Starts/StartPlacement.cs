@@ -1,3 +1,4 @@
+using DcCone.Cones;
 using DcCone.Decomposition;
 using static System.FormattableString;
 
@@ -14,12 +15,16 @@ internal static class StartPlacement
     // A nonconvex domain is linearised, so reaching it can take several projections.
     private const int MostProjections = 8;
 
+    // A distance in the entries of a larger semidefinite block can cost far more than the model's own subproblem, whose solution
+    // meets the convex constraints anyway.
+    private const int LargestProjectedOrder = 50;
+
     /// <summary>Offers the placed start to the run. Returns the projection that failed, if that ends the run.</summary>
     public static Step? Place(Run run, Draft draft)
     {
         var drawn = run.Judge.Evaluate(draft.Point);
         var start = drawn;
-        if (draft.IsGiven.Contains(false) && !(drawn.MeetsConvexPieces && IsInsideDomains(run, drawn)))
+        if (draft.IsGiven.Contains(false) && !((drawn.MeetsConvexPieces || HasLargeBlock(run)) && IsInsideDomains(run, drawn)))
         {
             var step = Project(run, draft.Point, j => draft.IsGiven[j] ? GivenStiffness : 1);
             if (step.WasStopped || step.Status == SolveStatus.Infeasible)
@@ -54,6 +59,8 @@ internal static class StartPlacement
         projection.SetProximalTerm(j => stiffness(j) / size);
         return run.Solve(projection, point, [], Tolerance);
     }
+
+    private static bool HasLargeBlock(Run run) => run.Context.Main.Model.Blocks.Any(block => block.Cone is SemidefiniteCone { Order: > LargestProjectedOrder });
 
     private static bool IsInsideDomains(Run run, Iterate iterate)
     {
