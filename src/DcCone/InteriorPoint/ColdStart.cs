@@ -69,6 +69,7 @@ internal sealed class ColdStart(ScaledProblem problem, BlockProduct cone, Reduce
         problem.MoveGramTermsToObjective(centre, rightSide.Dual);
         cone.TryAccept(centre, context);
         cone.TryScale(centre, context);
+        reduced.Matrix.Reset();
         reduced.Matrix.Assemble(context);
         if (!reduced.Matrix.TryFactor(new(Shift, Shift, Shift), context))
         {

@@ -9,6 +9,14 @@ internal sealed class BlockPlanner
     /// <summary>A block's rows are kept only if that costs this many times less than condensing them.</summary>
     private const double KeepAdvantage = 2;
 
+    /// <summary>
+    /// Eliminating a matrix variable pays up to this many other rows per entry, since its dense block would fill them in anyway.
+    /// </summary>
+    private const double MostRowsPerVariable = 2;
+
+    /// <summary>The rows of a semidefinite neighbour count this many times more, because it loses its own Schur complement.</summary>
+    private const double NeighbourWeight = 3;
+
     /// <summary>The square matrices that a block's scaling holds.</summary>
     private const int SquaresPerBlock = 9;
 
@@ -136,12 +144,13 @@ internal sealed class BlockPlanner
     }
 
     /// <summary>
-    /// Elimination trades a dense block on the variables for one on their other rows. A semidefinite neighbour counts twice.
+    /// Elimination trades a dense block on the variables for one on their other rows.
     /// </summary>
     private bool TryKeepNeighbours(MatrixVariable variable)
     {
         var neighbours = variable.OtherRows.Select(row => factorOfRow[row]).OfType<MatrixFactor>().Distinct().ToList();
-        if (variable.OtherRows.Length + neighbours.Sum(neighbour => (long)neighbour.Rows) > variable.Columns.Length
+        if (variable.OtherRows.Length
+            + NeighbourWeight * neighbours.Sum(neighbour => (long)neighbour.Rows) > MostRowsPerVariable * variable.Columns.Length
             || neighbours.Exists(neighbour => neighbour.Variable is not null))
         {
             return false;

@@ -83,6 +83,26 @@ internal sealed class Factorization
         }
     }
 
+    /// <summary>Writes, for each unknown, the sum of the sizes of the terms that the last factorisation subtracted from its pivot.</summary>
+    public void SumPivotTerms(Span<double> sums)
+    {
+        if (sparse is not null)
+        {
+            sparse.SumPivotTerms(sums);
+            return;
+        }
+
+        sums.Clear();
+        for (var j = 0; j < sums.Length; j++)
+        {
+            var column = Square.Column(j);
+            for (var i = j + 1; i < column.Length; i++)
+            {
+                sums[i] += column[i] * column[i] * Math.Abs(pivots[j]);
+            }
+        }
+    }
+
     private void LoadColumn(int j)
     {
         var (first, end) = (matrix.Starts[j], matrix.Starts[j + 1]);

@@ -52,6 +52,9 @@ internal sealed class NewtonSystem
     private double solveError;
     private bool isChecked;
 
+    // Whether refinement missed its aim with the present factor.
+    private bool hasMissed;
+
     public NewtonSystem(ScaledProblem problem, BlockProduct cone, ReducedSystem reduced)
     {
         var (n, m) = (problem.Variables, problem.Rows);
@@ -69,12 +72,21 @@ internal sealed class NewtonSystem
     public int Correctors => reduced.Matrix.Factor.Flops > CostlyFactor * cone.Work ? CorrectorsAfterCostlyFactor : UsualCorrectors;
 
     /// <summary>Returns to the least regularisation, for a new run.</summary>
-    public void Reset() => (boost, solveError) = (1, double.PositiveInfinity);
+    public void Reset()
+    {
+        (boost, solveError, hasMissed) = (1, double.PositiveInfinity, false);
+        reduced.Matrix.Reset();
+    }
 
     /// <summary>Factors the system at a point whose blocks are scaled; false if no regularisation gives a factor.</summary>
     public bool TryPrepare(Iterate at, in Assessment assessment, bool holdTau, RunContext context)
     {
-        (iterate, HoldsTau, isChecked) = (at, holdTau, false);
+        if (hasMissed)
+        {
+            reduced.Matrix.VaryBareShift();
+        }
+
+        (iterate, HoldsTau, isChecked, hasMissed) = (at, holdTau, false, false);
         var (units, tolerance) = (assessment.Units, context.Options.Tolerance);
         sizes = (Size(at.Working.Dual, at.Point.X, units.Dual), Size(at.Working.Primal, at.Point.Z, units.Primal));
         cone.WriteComplementarity(at.Point, complementarity);
@@ -118,7 +130,7 @@ internal sealed class NewtonSystem
         }
 
         var (before, after) = refinement.Improve(direction, rightSide, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
-        (solveError, isChecked) = (allowedShare * before, true);
+        (solveError, isChecked, hasMissed) = (allowedShare * before, true, hasMissed || after > 1);
         return allowedShare * after;
     }
 

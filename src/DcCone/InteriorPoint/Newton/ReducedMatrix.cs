@@ -6,25 +6,29 @@ namespace DcCone.InteriorPoint;
 internal sealed class ReducedMatrix
 {
     /// <summary>
-    /// A free variable has nothing but the shift on its diagonal, and its pivot must not swamp its rows: it gets this much more.
+    /// A bare pivot, that of a free variable or an equality which comes before all its neighbours, is nothing but its shift. It gets
+    /// this many times more, or it would swamp those neighbours. Too much hurts as well, so the factors are tried in turn.
     /// </summary>
-    private const double FreeShift = 1e4;
+    private static ReadOnlySpan<double> BareFactors => [3e4, 1e6, 1e3];
 
     private readonly ScaledProblem problem;
     private readonly ConeBlock[] blocks;
     private readonly SymmetricMatrix matrix;
     private readonly sbyte[] signs;
     private readonly double[] diagonal;
+    private readonly double[] pivotTerms;
     private readonly int[] hessianPositions;
 
     // J's entries in kept rows and remaining variables: their positions in J and in the matrix.
     private readonly int[] jacobianSources;
     private readonly int[] jacobianPositions;
+    private bool isDelicate;
+    private int bareChoice;
 
     public ReducedMatrix(ScaledProblem problem, ConeBlock[] blocks, Unknowns unknowns, MemoryBudget budget)
     {
         (this.problem, this.blocks, Unknowns) = (problem, blocks, unknowns);
-        (signs, diagonal) = (unknowns.Signs(), new double[unknowns.Count]);
+        (signs, diagonal, pivotTerms) = (unknowns.Signs(), new double[unknowns.Count], new double[unknowns.Count]);
         var pattern = new SymmetricPattern(unknowns.Count);
         for (var k = 0; k < unknowns.Count; k++)
         {
@@ -83,16 +87,60 @@ internal sealed class ReducedMatrix
     }
 
     /// <summary>Factors the matrix with its diagonal moved away from zero; false if rounding still gave a pivot the wrong sign.</summary>
+    /// <remarks>
+    /// A pivot is lost in rounding when it is tiny against the terms subtracted from it. Once that has happened, those terms are
+    /// measured in every factor, and each pivot is shifted in proportion to its own. The other pivots are left as exact as they are.
+    /// </remarks>
     public bool TryFactor(Regularization shift, RunContext context)
     {
-        var variables = Unknowns.Variables.Length;
+        var succeeded = TryFactorOnce(shift, context);
+        if (!succeeded)
+        {
+            MeasurePivotTerms();
+            succeeded = TryFactorOnce(shift, context);
+        }
+
+        if (isDelicate)
+        {
+            MeasurePivotTerms();
+        }
+
+        return succeeded;
+    }
+
+    /// <summary>Takes another shift for bare pivots from the next factorisation on, because refinement failed with this one.</summary>
+    public void VaryBareShift() => bareChoice = (bareChoice + 1) % BareFactors.Length;
+
+    /// <summary>Forgets what earlier factorisations showed, for a new run.</summary>
+    public void Reset()
+    {
+        Array.Clear(pivotTerms);
+        (isDelicate, bareChoice) = (false, 0);
+    }
+
+    private bool TryFactorOnce(Regularization shift, RunContext context)
+    {
+        var (variables, bareFactor) = (Unknowns.Variables.Length, BareFactors[bareChoice]);
+        var (values, starts) = (matrix.Values, matrix.Starts);
         for (var k = 0; k < diagonal.Length; k++)
         {
-            var absolute = k < variables ? shift.Primal * (diagonal[k] == 0 ? FreeShift : 1) : signs[k] > 0 ? 0 : -shift.Dual;
-            matrix.Values[matrix.Starts[k]] = diagonal[k] * (1 + shift.Relative) + absolute;
+            // Until the terms are measured, free variables are taken to be bare, and equalities not.
+            var isBare = diagonal[k] == 0 && pivotTerms[k] == 0 && (isDelicate || k < variables);
+            var absolute = (k < variables ? shift.Primal : signs[k] > 0 ? 0 : shift.Dual) * (isBare ? bareFactor : 1);
+            values[starts[k]] = diagonal[k] * (1 + shift.Relative) + signs[k] * (absolute + shift.Relative * pivotTerms[k]);
         }
 
         return Factor.TryFactor(context.Token);
+    }
+
+    private void MeasurePivotTerms()
+    {
+        isDelicate = true;
+        Factor.SumPivotTerms(pivotTerms);
+        if (!double.IsFinite(Vectors.Norm(pivotTerms)))
+        {
+            Array.Clear(pivotTerms);
+        }
     }
 
     private void VisitHessian(Action<int, int, int> visit)

@@ -102,6 +102,24 @@ internal sealed unsafe class SparseLdl
         _substitution.Solve(x);
     }
 
+    /// <summary>Writes, for each unknown, the sum of the sizes of the terms that the last factorisation took from its pivot.</summary>
+    public void SumPivotTerms(Span<double> sums)
+    {
+        MatrixView.RequireLength(sums.Length, Analysis.Order);
+        var (permutation, rows) = (Analysis.Permutation, Analysis.Rows);
+        sums.Clear();
+        foreach (ref var node in Analysis.Supernodes.AsSpan())
+        {
+            for (var j = 0; j < node.Width; j++)
+            {
+                var column = _panels.AsSpan((int)node.Offset + j * node.Height, node.Height);
+                var pivot = Math.Abs(_pivots[node.FirstColumn + j]);
+                for (var i = j + 1; i < column.Length; i++)
+                    sums[permutation[rows[node.RowStart + i]]] += column[i] * column[i] * pivot;
+            }
+        }
+    }
+
     private void FactorInParallel(SubtreeSchedule schedule)
     {
         _failed = false;
