@@ -48,6 +48,25 @@ internal static class Packed
         }
     }
 
+    /// <summary>Packs the symmetric part, a band of columns at a time. The scratch holds as many numbers as the matrix.</summary>
+    public static void PackSymmetricPart(MatrixView square, Span<double> scratch, Span<double> packed)
+    {
+        const int Band = 16;
+        var order = square.Rows;
+        for (int first = 0, k = 0; first < order; first += Band)
+        {
+            var width = Math.Min(Band, order - first);
+            var mirror = new MatrixView(scratch, order - first, width);
+            Dense.Transpose(square.Block(first, first, width, order - first), mirror);
+            for (var j = first; j < first + width; k += order - j, j++)
+            {
+                var column = packed.Slice(k, order - j);
+                Vectors.Combine(1 / Root2, square.Column(j)[j..], 1 / Root2, mirror.Column(j - first)[(j - first)..], column);
+                column[0] = square[j, j];
+            }
+        }
+    }
+
     /// <summary>Writes the lower triangle only.</summary>
     public static void UnpackLower(ReadOnlySpan<double> packed, int order, Span<double> square)
     {

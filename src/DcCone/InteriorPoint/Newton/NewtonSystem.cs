@@ -41,6 +41,7 @@ internal sealed class NewtonSystem
     private readonly Refinement refinement;
     private readonly PrimalDual perOmega;
     private readonly Residual rightSide;
+    private readonly Residual noResidual;
     private readonly double[] complementarity;
     private readonly double[] target;
     private Iterate? iterate;
@@ -59,6 +60,7 @@ internal sealed class NewtonSystem
     {
         var (n, m) = (problem.Variables, problem.Rows);
         (this.problem, this.cone, this.reduced, refinement) = (problem, cone, reduced, new Refinement(this, n, m, cone.HasHkmBlocks));
+        noResidual = new Residual(n, m);
         (perOmega, rightSide, complementarity, target) = (new PrimalDual(n, m), new Residual(n, m), new double[m], new double[m]);
     }
 
@@ -114,22 +116,21 @@ internal sealed class NewtonSystem
     {
         var (point, shift) = (iterate!.Point, 2 * goal.Reduction - (goal.KeepsProducts ? 0 : 1));
         Vectors.Combine(goal.Centering is null ? 0 : 1, goal.Centering ?? complementarity, shift, complementarity, target);
-        Array.Clear(rightSide.Values);
+        var residual = goal.Curvature is null ? noResidual : rightSide;
         if (goal.Curvature is { } curvature)
         {
-            Vectors.Scale(-1, curvature.Values, rightSide.Values);
+            Vectors.Scale(-1, curvature.Values, residual.Values);
         }
 
-        reduced.Solve(rightSide, target, direction, context);
+        reduced.Solve(residual, target, direction, context);
         (direction.Kappa, direction.Tau) = (goal.KappaCentering + shift * point.Kappa, 0);
-        FixOmega(direction, HoldsTau ? -goal.Reduction : goal.Curvature is null ? 0 : -2 * Dense.Dot(point.Z, rightSide.Primal));
-        Array.Clear(target);
+        FixOmega(direction, HoldsTau ? -goal.Reduction : goal.Curvature is null ? 0 : -2 * Dense.Dot(point.Z, residual.Primal));
         if (solveError < TrustedError && (goal.Centering is null || isChecked))
         {
             return solveError;
         }
 
-        var (before, after) = refinement.Improve(direction, rightSide, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
+        var (before, after) = refinement.Improve(direction, residual, (allowedShare * sizes.Dual, allowedShare * sizes.Primal), context);
         (solveError, isChecked, hasMissed) = (allowedShare * before, true, hasMissed || after > 1);
         return allowedShare * after;
     }
@@ -147,6 +148,7 @@ internal sealed class NewtonSystem
     /// <summary>A direction that nearly removes an error of the first two equations and leaves the others as they are.</summary>
     public void Precondition(Residual error, PrimalDual correction, RunContext context)
     {
+        Array.Clear(target);
         reduced.Solve(error, target, correction, context);
         (correction.Kappa, correction.Tau) = (0, 0);
         FixOmega(correction, 0);

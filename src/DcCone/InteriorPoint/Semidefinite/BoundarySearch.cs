@@ -8,8 +8,9 @@ namespace DcCone.InteriorPoint;
 /// </summary>
 internal sealed class BoundarySearch
 {
-    /// <summary>The error of the eigenvalue, which is taken off it.</summary>
+    /// <summary>The error of the eigenvalue, which is taken off it. A step that is only measured, never taken, needs less.</summary>
     private const double Tolerance = 5e-3;
+    private const double RoughTolerance = 3e-2;
 
     private readonly Lanczos lanczos;
     private readonly SymmetricOperator whitened;
@@ -30,9 +31,9 @@ internal sealed class BoundarySearch
         };
     }
 
-    public void Run()
+    public void Run(bool isRough)
     {
-        var (value, error) = lanczos.Smallest(order, whitened, Tolerance);
+        var (value, error) = lanczos.Smallest(order, whitened, isRough ? RoughTolerance : Tolerance);
         smallest = value - error;
     }
 

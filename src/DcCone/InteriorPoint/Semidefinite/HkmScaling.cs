@@ -20,6 +20,7 @@ internal sealed class HkmScaling : MatrixScaling
     private readonly double[] stepV;
     private readonly double[] half;
     private readonly double[] work;
+    private bool isRough;
 
     public HkmScaling(int order)
         : base(order)
@@ -28,7 +29,7 @@ internal sealed class HkmScaling : MatrixScaling
         (Left, Right, stepV, half, work) = (new double[size], new double[size], new double[size], new double[size], new double[size]);
         sparse = new SparseFactor(order);
         searches = [new(order, FactorU, work), new(order, FactorV, stepV)];
-        search = (index, _) => searches[index].Run();
+        search = (index, _) => searches[index].Run(isRough);
     }
 
     /// <summary>V.</summary>
@@ -53,8 +54,7 @@ internal sealed class HkmScaling : MatrixScaling
             return;
         }
 
-        Sandwich(1, Left, input, threads);
-        Packed.Pack(work, Order, output);
+        Sandwich(1, Left, input, output, threads);
     }
 
     // An entry of the product costs two inner products, which beats multiplying out only for very few entries.
@@ -81,6 +81,9 @@ internal sealed class HkmScaling : MatrixScaling
     {
         Packed.UnpackLower(du, Order, work);
         Packed.UnpackLower(dv, Order, stepV);
+
+        // A step that will be taken is searched beyond 1, since it stops short of the boundary.
+        isRough = limit == 1;
         ForkJoin.For(searches.Length, Order >= ThreadedOrder ? threads : 1, search);
         return searches[1].Shorten(searches[0].Shorten(limit));
     }
@@ -88,21 +91,17 @@ internal sealed class HkmScaling : MatrixScaling
     public override void Correct(ReadOnlySpan<double> du, double mu, double weight, Span<double> target, int threads)
     {
         Dense.MirrorLower(View(stepV));
-        Sandwich(-weight, stepV, du, threads);
-        for (var j = 0; j < Order; j++)
-        {
-            Dense.AddScaled(mu, View(Right).Column(j)[j..], View(work).Column(j)[j..]);
-        }
-
-        Packed.Pack(work, Order, target);
+        Sandwich(-weight, stepV, du, target, threads);
+        Packed.Pack(Right, Order, half);
+        Vectors.Combine(1, target, mu, half, target);
     }
 
-    /// <summary>work ← scale·sym(left·X·U⁻¹).</summary>
-    private void Sandwich(double scale, double[] left, ReadOnlySpan<double> packed, int threads)
+    /// <summary>output ← scale·sym(left·X·U⁻¹).</summary>
+    private void Sandwich(double scale, double[] left, ReadOnlySpan<double> packed, Span<double> output, int threads)
     {
         MultiplyLeft(left, packed, threads);
         Dense.Multiply(scale, View(half), Op.None, View(Right), Op.None, 0, View(work), threads);
-        Dense.Symmetrize(View(work));
+        Packed.PackSymmetricPart(View(work), half, output);
     }
 
     /// <summary>half ← left·X.</summary>
