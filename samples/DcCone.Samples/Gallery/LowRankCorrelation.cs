@@ -56,5 +56,6 @@ internal sealed class LowRankCorrelation() : Sample(
 
     private static Matrix<double> Correlation(Matrix<double> factor) => factor.TransposeAndMultiply(factor);
 
-    private static IEnumerable<double> Eigenvalues(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Real().OrderDescending();
+    private static IEnumerable<double> Eigenvalues(Matrix<double> matrix) =>
+        matrix.Evd(Symmetricity.Symmetric).EigenValues.Real().OrderDescending();
 }

@@ -59,7 +59,8 @@ internal sealed class PathPlanning() : Sample("path-planning", "A short path rou
         {
             Variables = [new("path", found)],
             Notes = [$"The straight line, which ignores the obstacles, has length {Side * Math.Sqrt(2):0.0000}."],
-            Picture = () => new("Path planning", "", "", new Discs(centres, radii), new Curve(found.Column(0), found.Column(1))) { IsToScale = true },
+            Picture = () =>
+                new("Path planning", "", "", new Discs(centres, radii), new Curve(found.Column(0), found.Column(1))) { IsToScale = true },
         };
     }
 }

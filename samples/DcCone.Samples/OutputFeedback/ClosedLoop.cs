@@ -73,6 +73,7 @@ internal sealed record ClosedLoop(Matrix<double> A, Matrix<double> B, Matrix<dou
         var weight = (Matrix<double>.Build.DenseDiagonal(D.ColumnCount, level * level) - D.TransposeThisAndMultiply(D)).Inverse();
         var drift = A + (B * weight * D.Transpose() * C);
         var output = C.Transpose() * (Matrix<double>.Build.DenseIdentity(D.RowCount) + (D * weight * D.Transpose())) * C;
-        return Matrix<double>.Build.DenseOfMatrixArray(new[,] { { drift, level * B * weight * B.Transpose() }, { -output / level, -drift.Transpose() } });
+        return Matrix<double>.Build.DenseOfMatrixArray(
+            new[,] { { drift, level * B * weight * B.Transpose() }, { -output / level, -drift.Transpose() } });
     }
 }

@@ -32,6 +32,8 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     // Without a bound, many plants reward ever larger gains with ever smaller returns, and the numbers become useless.
     private const double LargestGain = 1e4;
 
+    private static readonly double[] Spreads = [1e3, 0.1, 0.01, 1, 10, 100];
+
     private readonly MatrixVariable gain = Variable.Matrix("K", plant.Inputs, plant.Outputs);
     private readonly Goal decay = Goal.Abscissa(plant);
 
@@ -44,22 +46,24 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
         var designs = new List<Design>();
         while (designs.Count < StartsWhileUnstable * starts && !designs.Exists(design => design.IsStable))
         {
-            designs.AddRange(Enumerable.Range(designs.Count, starts).AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(session.Threads, starts))
+            designs.AddRange(Enumerable.Range(designs.Count, starts).AsParallel().AsOrdered()
+                .WithDegreeOfParallelism(Math.Min(session.Threads, starts))
                 .Select(index => Improve(Stabilize(Draw(index)), rounds: 1)).ToList());
         }
 
         return Improve(designs.MinBy(design => (!design.IsStable, design.Value, design.Abscissa))!, MostRounds);
     }
 
-    // Start 0 is the open loop. The others are random gains that move the poles by about their own size.
+    // Start 0 is the open loop. The others are random gains that move the poles by a multiple of their own size, small ones first.
     private Design Draw(int index)
     {
-        var size = index == 0 ? 0 : (plant.A.L2Norm() + 1) / (plant.B.L2Norm() * plant.C.L2Norm()) * Math.Pow(10, -(index % 3));
+        var size = index == 0 ? 0 : (plant.A.L2Norm() + 1) / (plant.B.L2Norm() * plant.C.L2Norm()) * Spreads[index % Spreads.Length];
         var random = new Random(unchecked((session.Seed * 7919) + index));
         var drawn = (double.IsFinite(size) ? Math.Min(size, LargestGain / 10) : 0) * random.Gaussian(plant.Inputs, plant.Outputs);
         if (forbidsFeedthrough && plant.Close(drawn).HasFeedthrough)
         {
-            drawn = session.Solve(Problem.Minimize(SumSquares(gain - drawn)).SubjectTo(Goal.NoFeedthrough(plant, gain)), new() { Threads = 1 })[gain];
+            drawn = session.Solve(Problem.Minimize(SumSquares(gain - drawn))
+                .SubjectTo(Goal.NoFeedthrough(plant, gain)), new() { Threads = 1 })[gain];
         }
 
         return Judge(drawn, null);
@@ -71,8 +75,10 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
         {
             // The gain may at most double in a round, so that it stays about as small as stability allows.
             var problem = decay.Model(gain);
-            problem = problem.SubjectTo(problem.Objective >= 2 * WantedAbscissa, Abs(gain - design.Gain) <= Math.Max(1, design.Gain.InfinityNorm()));
-            var next = Round(forbidsFeedthrough ? problem.SubjectTo(Goal.NoFeedthrough(plant, gain)) : problem, decay.Certificate!(design.Gain), design, RoundLength / 2);
+            problem = problem.SubjectTo(
+                problem.Objective >= 2 * WantedAbscissa, Abs(gain - design.Gain) <= Math.Max(1, design.Gain.InfinityNorm()));
+            var next = Round(forbidsFeedthrough ? problem.SubjectTo(Goal.NoFeedthrough(plant, gain))
+                : problem, decay.Certificate!(design.Gain), design, RoundLength / 2);
             var progress = design.Abscissa - next.Abscissa;
             design = progress > 0 ? next : design;
             if (progress < (design.IsStable ? 0.3 : 0.01) * Math.Abs(design.Abscissa))
@@ -86,9 +92,11 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
 
     private Design Improve(Design design, int rounds)
     {
-        for (var round = 0; round < rounds && design is { IsStable: true, IsSettled: false } && double.IsFinite(design.Value) && !IsStopped; round++)
+        for (var round = 0; round < rounds && design is { IsStable: true, IsSettled: false } && double.IsFinite(design.Value)
+            && !IsStopped; round++)
         {
-            var start = goal.Certificate?.Invoke(design.Gain) ?? session.Solve(goal.Model(design.Gain), new() { Solver = session.Solver, Threads = 1 }).Point;
+            var start = goal.Certificate?.Invoke(design.Gain)
+                ?? session.Solve(goal.Model(design.Gain), new() { Solver = session.Solver, Threads = 1 }).Point;
             var next = Round(goal.Model(gain), start, design, RoundLength);
             var isSettled = next.Solution!.Status != SolveStatus.IterationLimit || design.Value - next.Value <= LeastGain * Math.Abs(design.Value);
             design = (next.Value <= design.Value ? next : design) with { IsSettled = isSettled };
@@ -105,5 +113,6 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
         return Judge(solution[gain], solution);
     }
 
-    private Design Judge(Matrix<double> value, Solution? solution) => new(value, plant.Close(value).Abscissa, goal.Measure(plant.Close(value)), solution);
+    private Design Judge(Matrix<double> value, Solution? solution) =>
+        new(value, plant.Close(value).Abscissa, goal.Measure(plant.Close(value)), solution);
 }

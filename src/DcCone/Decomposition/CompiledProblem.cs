@@ -30,7 +30,8 @@ internal sealed class CompiledProblem(Expression objective, int sense, IReadOnly
             return found;
 
             bool Serves(ConvexModel model) => model.Kind == kind && model.Problem.Signs.HoldFor(parameters) && (main is null
-                || (model.PieceBlocks.Length == main.PieceBlocks.Length && model.PieceBlocks.Index().All(block => block.Item is not null == isKept(block.Index))));
+                || (model.PieceBlocks.Length == main.PieceBlocks.Length
+                    && model.PieceBlocks.Index().All(block => block.Item is not null == isKept(block.Index))));
         }
     }
 }

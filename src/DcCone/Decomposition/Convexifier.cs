@@ -97,7 +97,8 @@ internal sealed class Convexifier : IConicWriter
         }
 
         var (height, (inverse, power)) = (NewVariable(), FollowSize(rows, unit, degree: 2));
-        Require(Cone.RotatedLorentz(2 + rows.Count), [height, 0.5, .. rows.Select(row => 1 / Math.Sqrt(unit) * Tape.Times(inverse, Magnitude(row)))]);
+        var scaled = rows.Select(row => 1 / Math.Sqrt(unit) * Tape.Times(inverse, Magnitude(row)));
+        Require(Cone.RotatedLorentz(2 + rows.Count), [height, 0.5, .. scaled]);
         return unit * Tape.Times(power, height);
     }
 

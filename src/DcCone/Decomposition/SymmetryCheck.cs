@@ -63,7 +63,8 @@ internal sealed class SymmetryCheck(LoweredModel model, Assignment? parameters)
 
     // A user's matrix map is symmetric by its type. Sampling it could call it outside its domain.
     private bool AreAlike(Form below, Form above) => below.SameAs(above)
-        || (Array.TrueForAll(above.Terms, term => model.Tape.OwnerOf(term.Symbol) is not ProductNode) && below.SameAs(model.Tape.Transposed(above)));
+        || (Array.TrueForAll(above.Terms, term => model.Tape.OwnerOf(term.Symbol) is not ProductNode)
+            && below.SameAs(model.Tape.Transposed(above)));
 
     // One sample has both signs; the other is positive, which puts it inside most domains.
     private Frame Sample(double lowest)

@@ -43,6 +43,7 @@ public sealed class Constraint
     internal static Constraint Compare(Expression left, string relation, Expression right)
     {
         var body = relation == ">=" ? Combination.Add(left, right, -1, "compare") : Combination.Add(right, left, -1, "compare");
-        return new(body, relation == "==" ? Cone.Zero(body.Size) : body.IsScalar ? Ray : Cone.Nonnegative(body.Size), () => $"{left} {relation} {right}");
+        var cone = relation == "==" ? Cone.Zero(body.Size) : body.IsScalar ? Ray : Cone.Nonnegative(body.Size);
+        return new(body, cone, () => $"{left} {relation} {right}");
     }
 }

@@ -48,7 +48,8 @@ public sealed class OutputFeedbackTests : IDisposable
     {
         const double Damping = 1e-3;
         var build = Matrix<double>.Build;
-        var loop = new ClosedLoop(build.Dense(2, 2, [0, -1, 1, -2 * Damping]), build.Dense(2, 1, [0, 1]), build.Dense(1, 2, [1, 0]), build.Dense(1, 1));
+        var loop = new ClosedLoop(
+            build.Dense(2, 2, [0, -1, 1, -2 * Damping]), build.Dense(2, 1, [0, 1]), build.Dense(1, 2, [1, 0]), build.Dense(1, 1));
 
         loop.HInfinityNorm().Should().BeApproximately(1 / (2 * Damping * Math.Sqrt(1 - (Damping * Damping))), 2e-5);
         loop.H2Norm().Should().BeApproximately(Math.Sqrt(1 / (4 * Damping)), 1e-8);
@@ -60,7 +61,8 @@ public sealed class OutputFeedbackTests : IDisposable
     {
         var path = folder.Write("plant.json", """{"A": [[0, 1], [0, 0.2]], "B1": [[0], [1]], "B": [[0], [1]], "C1": [[1, 0]], "C": [[1, 0]]}""");
 
-        Invocation.Of("output-feedback --starts 1 --plant", path).Output.Should().Contain("LocallyInfeasible").And.Contain("No stabilising gain was found");
+        Invocation.Of("output-feedback --starts 1 --plant", path).Output.Should().Contain("LocallyInfeasible")
+            .And.Contain("No stabilising gain was found");
     }
 
     [Theory]
@@ -92,5 +94,6 @@ public sealed class OutputFeedbackTests : IDisposable
     }
 
     private string FirstOrder(int pole) => folder.Write(
-        "first-order.json", FormattableString.Invariant($$"""{"A": [[{{pole}}]], "B1": [[1]], "B": [[1]], "C1": [[1], [0]], "C": [[1]], "D12": [[0], [1]]}"""));
+        "first-order.json", FormattableString.Invariant(
+            $$"""{"A": [[{{pole}}]], "B1": [[1]], "B": [[1]], "C1": [[1], [0]], "C": [[1]], "D12": [[0], [1]]}"""));
 }

@@ -39,7 +39,8 @@ public class AdaptiveDcaTests
         for (var seed = 0; seed < 30; seed++)
         {
             var planted = new PlantedProblem(seed, hasEquality: seed % 3 == 0);
-            var solution = planted.Problem.Solve(new() { Start = new() { [planted.X] = planted.Planted }, MaxIterations = seed % 2 == 0 ? 3 : 1000 });
+            var solution =
+                planted.Problem.Solve(new() { Start = new() { [planted.X] = planted.Planted }, MaxIterations = seed % 2 == 0 ? 3 : 1000 });
             planted.Violation(solution[planted.X]).Should().BeLessThanOrEqualTo(1e-6, $"seed {seed} gave {solution}");
             solution.Objective.Should().BeLessThanOrEqualTo(planted.Objective(planted.Planted) + 1e-6, $"seed {seed} gave {solution}");
         }
@@ -55,11 +56,13 @@ public class AdaptiveDcaTests
     {
         for (var seed = 0; seed < 8; seed++)
         {
-            var (plain, scaled) = (new PlantedProblem(seed, seed % 3 == 0), new PlantedProblem(seed, seed % 3 == 0, objectiveScale, constraintScale));
+            var (plain, scaled) =
+                (new PlantedProblem(seed, seed % 3 == 0), new PlantedProblem(seed, seed % 3 == 0, objectiveScale, constraintScale));
             var expected = plain.Problem.Solve(new() { Start = new() { [plain.X] = plain.Planted } });
             var solution = scaled.Problem.Solve(new() { Start = new() { [scaled.X] = scaled.Planted } });
             solution.Status.Should().Be(expected.Status, $"seed {seed} gave {solution}");
-            (solution.Objective / objectiveScale).Should().BeApproximately(expected.Objective, 1e-5 * (1 + Math.Abs(expected.Objective)), $"seed {seed}");
+            (solution.Objective / objectiveScale).Should()
+                .BeApproximately(expected.Objective, 1e-5 * (1 + Math.Abs(expected.Objective)), $"seed {seed}");
             plain.Violation(solution[scaled.X]).Should().BeLessThanOrEqualTo(1e-6, $"seed {seed}");
         }
     }
@@ -101,7 +104,8 @@ public class AdaptiveDcaTests
     {
         var (matrix, root) = (Variable.Symmetric("X", 5), Gaussian(5, 5, new(2)));
         var target = root.TransposeAndMultiply(root);
-        var solution = Problem.Minimize(SumSquares(matrix - target)).SubjectTo(Psd(matrix), SumLargestEigenvalues(matrix, 2) >= Trace(matrix)).Solve(new() { Starts = 4 });
+        var solution = Problem.Minimize(SumSquares(matrix - target))
+            .SubjectTo(Psd(matrix), SumLargestEigenvalues(matrix, 2) >= Trace(matrix)).Solve(new() { Starts = 4 });
         var dropped = target.Evd(Symmetricity.Symmetric).EigenValues.Take(3).Sum(value => value.Real * value.Real);
         solution.Runs.ToList().ForEach(run => run.ShouldBeCriticalAt(dropped, 1e-5));
     }

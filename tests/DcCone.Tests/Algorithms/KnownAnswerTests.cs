@@ -132,7 +132,8 @@ public class KnownAnswerTests
     public void M13_a_stuck_run_is_not_called_feasible_or_infeasible()
     {
         var problem = Problem.Minimize(x).SubjectTo((Square(x) >= 4).Named("far"), x >= -1, x <= 3);
-        var solutions = Enumerable.Range(0, 20).Select(seed => problem.Solve(From(x, -0.5) with { Seed = seed })).ToLookup(solution => solution.IsFeasible);
+        var solutions = Enumerable.Range(0, 20).Select(seed => problem.Solve(From(x, -0.5) with { Seed = seed }))
+            .ToLookup(solution => solution.IsFeasible);
         solutions[true].ToList().ForEach(solution => solution.ShouldBeCriticalAt(2));
         solutions[false].Should().NotBeEmpty().And.OnlyContain(solution => solution.Status == SolveStatus.LocallyInfeasible
             && Math.Abs(solution[x] + 1) < 1e-6 && Math.Abs(solution.Violation - 3) < 1e-5 && solution.Message.Contains("'far'"));

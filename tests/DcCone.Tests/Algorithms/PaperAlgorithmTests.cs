@@ -59,11 +59,13 @@ public class PaperAlgorithmTests
 
     [Fact]
     public void With_a_slack_tolerance_of_zero_the_penalty_rises_only_for_slack() =>
-        Solve(2, new PenaltyDca { SlackTolerance = 0, InitialPenalty = 5 }).History.Should().HaveCountGreaterThan(4).And.OnlyContain(record => record.Penalty == 5);
+        Solve(2, new PenaltyDca { SlackTolerance = 0, InitialPenalty = 5 }).History.Should().HaveCountGreaterThan(4)
+            .And.OnlyContain(record => record.Penalty == 5);
 
     [Fact]
     public void The_first_iterations_can_leave_the_penalty_alone() =>
-        Solve(-1, ExampleSettings with { FixedPenaltyIterations = 3 }).History.Take(6).Select(record => record.Penalty).Should().Equal(1, 1, 1, 1, 2, 4);
+        Solve(-1, ExampleSettings with { FixedPenaltyIterations = 3 }).History.Take(6).Select(record => record.Penalty).Should()
+            .Equal(1, 1, 1, 1, 2, 4);
 
     // For one scalar constraint, the distance to the cone is the slack.
     [Fact]
@@ -75,7 +77,8 @@ public class PaperAlgorithmTests
     public void The_distance_penalty_takes_a_new_subgradient_at_each_iterate()
     {
         var problem = Problem.Minimize((Power(x, 4) / 4) - (Square(x) / 2)).SubjectTo(Square(x) >= 0.25);
-        var solution = problem.Solve(From(x, 8) with { Algorithm = new PenaltyDca { PenalizeDistance = true, InitialPenalty = 0.01 }, KeepIterates = true });
+        var solution = problem.Solve(
+            From(x, 8) with { Algorithm = new PenaltyDca { PenalizeDistance = true, InitialPenalty = 0.01 }, KeepIterates = true });
         Iterates(solution)[1].Should().BeApproximately(Math.Cbrt(Iterates(solution)[0]), 1e-5).And.BeLessThan(1.3);
     }
 
@@ -83,7 +86,8 @@ public class PaperAlgorithmTests
     public void Primal_dual_raises_the_penalty_only_after_the_run_has_settled()
     {
         var history = Solve(-1, new PrimalDualDca { Growth = 2, Tolerance = 1e-8 }).History;
-        var rises = Enumerable.Range(2, history.Count - 2).Where(n => history[n].Penalty > history[n - 1].Penalty && history[n - 1].Penalty == history[n - 2].Penalty).ToList();
+        var rises = Enumerable.Range(2, history.Count - 2)
+            .Where(n => history[n].Penalty > history[n - 1].Penalty && history[n - 1].Penalty == history[n - 2].Penalty).ToList();
         rises.Should().HaveCount(9).And.OnlyContain(n => Math.Abs(history[n - 1].PenalizedObjective - history[n - 2].PenalizedObjective) <= 1e-8);
     }
 
@@ -114,7 +118,8 @@ public class PaperAlgorithmTests
         });
 
         Run(new[,] { { 1, 0 }, { 0, 0.5 } }).History[0].Point![v].ShouldBeNear([0.5, 0.25], 1e-6);
-        FluentActions.Invoking(() => Run(new double[,] { { 1, 1 }, { 1, 1 } })).Should().Throw<ArgumentException>().WithMessage("*strictly inside*");
+        FluentActions.Invoking(() => Run(new double[,] { { 1, 1 }, { 1, 1 } })).Should().Throw<ArgumentException>()
+            .WithMessage("*strictly inside*");
     }
 
     [Fact]
@@ -134,7 +139,8 @@ public class PaperAlgorithmTests
         for (var seed = 0; seed < 25; seed++)
         {
             var planted = new PlantedProblem(seed, hasEquality: false);
-            var options = new SolveOptions { Start = new() { [planted.X] = planted.Planted }, Algorithm = new Dca(), KeepIterates = true, MaxIterations = 12 };
+            var options = new SolveOptions { Start = new() { [planted.X] = planted.Planted }, Algorithm = new Dca(), KeepIterates =
+                true, MaxIterations = 12 };
             var points = planted.Problem.Solve(options).History.Select(record => record.Point![planted.X]).Prepend(planted.Planted).ToList();
             points.Should().HaveCountGreaterThan(1).And.OnlyContain(point => planted.Violation(point) <= 1e-6, $"seed {seed}");
             points.Zip(points.Skip(1), (a, b) => (planted.Objective(b) - planted.Objective(a)) / (1 + Math.Abs(planted.Objective(a))))
@@ -150,7 +156,8 @@ public class PaperAlgorithmTests
         for (var seed = 0; seed < 20; seed++)
         {
             var algorithm = new PenaltyDca { FixedPenaltyIterations = 5, PenalizeDistance = penalizeDistance };
-            var history = new PlantedProblem(seed, hasEquality: true).Problem.Solve(new() { Seed = seed, Algorithm = algorithm, MaxIterations = 12 }).History;
+            var history = new PlantedProblem(seed, hasEquality: true)
+                .Problem.Solve(new() { Seed = seed, Algorithm = algorithm, MaxIterations = 12 }).History;
             history.Zip(history.Skip(1)).Where(pair => pair.First.Penalty == pair.Second.Penalty)
                 .Select(pair => (pair.Second.PenalizedObjective - pair.First.PenalizedObjective) / (1 + Math.Abs(pair.First.PenalizedObjective)))
                 .Should().NotBeEmpty().And.OnlyContain(rise => rise <= 1e-7, $"seed {seed}");
@@ -163,11 +170,14 @@ public class PaperAlgorithmTests
         for (var seed = 0; seed < 8; seed++)
         {
             var (random, frame) = (new Random(seed), Variable.Matrix("X", 6, 2));
-            var problem = Problem.Minimize(Trace(frame.T * Gaussian(6, 6, random) * frame) + (0.3 * Norm1(frame))).SubjectTo(frame.T * frame == Identity(2));
+            var problem = Problem.Minimize(Trace(frame.T * Gaussian(6, 6, random) * frame) + (0.3 * Norm1(frame)))
+                .SubjectTo(frame.T * frame == Identity(2));
             var algorithm = new PenaltyDca { InitialPenalty = Math.Pow(10, seed % 4), StrongConvexity = 0.1 };
             var options = new SolveOptions { Start = new() { [frame] = Gaussian(6, 2, random) }, Algorithm = algorithm, MaxIterations = 1 };
-            var (direct, lifted) = (problem.Solve(options).History[0], problem.Solve(options with { Solver = new WithoutSmoothTerms() }).History[0]);
-            lifted.PenalizedObjective.Should().BeApproximately(direct.PenalizedObjective, 1e-4 * (1 + Math.Abs(direct.PenalizedObjective)), $"seed {seed}");
+            var (direct, lifted) =
+                (problem.Solve(options).History[0], problem.Solve(options with { Solver = new WithoutSmoothTerms() }).History[0]);
+            lifted.PenalizedObjective.Should()
+                .BeApproximately(direct.PenalizedObjective, 1e-4 * (1 + Math.Abs(direct.PenalizedObjective)), $"seed {seed}");
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed class PlantedProblem
     public Func<Vector<double>, double> Objective { get; }
 
     public double Violation(Vector<double> x) => rules
-        .Select(rule => rule.IsEquality ? Math.Abs(rule.Excess(x)[0, 0]) : rule.Excess(x).Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Real))
+        .Select(rule =>
+            rule.IsEquality ? Math.Abs(rule.Excess(x)[0, 0]) : rule.Excess(x).Evd(Symmetricity.Symmetric).EigenValues.Max(value => value.Real))
         .Append(x.InfinityNorm() - Box).Append(0).Max();
 
     /// <summary>The projected gradient of the Lagrangian by central differences, relative to the size of its terms.</summary>

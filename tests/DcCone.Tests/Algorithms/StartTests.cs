@@ -16,7 +16,8 @@ public class StartTests
     [InlineData(-0.5, 2)]
     public void M15_value_and_point_come_from_one_run(double first, double second)
     {
-        var solution = Problem.Maximize(Square(x)).SubjectTo(x >= -1, x <= 3).Solve(new() { StartPoints = [new() { [x] = first }, new() { [x] = second }] });
+        var solution = Problem.Maximize(Square(x)).SubjectTo(x >= -1, x <= 3)
+            .Solve(new() { StartPoints = [new() { [x] = first }, new() { [x] = second }] });
         solution.ShouldBeCriticalAt(9);
         solution[x].Should().BeApproximately(3, 1e-6);
         solution.Runs.Select(run => run.Objective).ShouldBeNear(first > 0 ? [9, 1] : [1, 9], 1e-6);
@@ -75,7 +76,8 @@ public class StartTests
     [Fact]
     public void A_generator_makes_each_start_from_its_index()
     {
-        var options = new SolveOptions { Starts = 4, StartGenerator = (j, random) => new() { [x] = (j % 2 == 0 ? 1 : -1) * (0.1 + (0.5 * random.NextDouble())) } };
+        var options = new SolveOptions { Starts = 4, StartGenerator = (j, random) =>
+            new() { [x] = (j % 2 == 0 ? 1 : -1) * (0.1 + (0.5 * random.NextDouble())) } };
         Problem.Maximize(Square(x)).SubjectTo(x >= -1, x <= 3).Solve(options).Runs.Select(run => run[x]).ShouldBeNear([3, -1, 3, -1], 1e-6);
     }
 
@@ -109,7 +111,8 @@ public class StartTests
     [Fact]
     public void Bad_starts_and_options_name_the_cause()
     {
-        Corners.Invoking(problem => problem.Solve(From(x, 1))).Should().Throw<ArgumentException>().WithMessage("*'x'*not a variable of this problem*");
+        Corners.Invoking(problem => problem.Solve(From(x, 1))).Should().Throw<ArgumentException>()
+            .WithMessage("*'x'*not a variable of this problem*");
         FluentActions.Invoking(() => From(v, 1, 2)).Should().Throw<ArgumentException>().WithMessage("*'v' is 2×1*8×1*");
         FluentActions.Invoking(() => From(x, double.NaN)).Should().Throw<ArgumentException>().WithMessage("*'x' is NaN*finite*");
         FluentActions.Invoking(() => new SolveOptions { Starts = 0 }).Should().Throw<ArgumentException>().WithMessage("Starts is 0*at least 1*");

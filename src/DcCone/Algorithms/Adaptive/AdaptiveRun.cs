@@ -66,7 +66,8 @@ internal sealed class AdaptiveRun
 
     private double MeritScale => scales.OfMerit(IsComparable ? penalties.Term(current) : 0);
 
-    private bool IsBeaten => run.Best.IsFeasible && (!current.IsFeasible || current.Objective - penalties.Merit(run.Best) > Lead * scales.Objective);
+    private bool IsBeaten =>
+        run.Best.IsFeasible && (!current.IsFeasible || current.Objective - penalties.Merit(run.Best) > Lead * scales.Objective);
 
     public Ending Search()
     {
@@ -120,7 +121,8 @@ internal sealed class AdaptiveRun
         // An exact plain step never loses merit, so this one is the solver's failure.
         if (gain < -WorstLoss * MeritScale)
         {
-            return Recover(step with { Status = SolveStatus.Inaccurate, Message = Invariant($"Its solution is worse than its start by {-gain:G3}.") });
+            return Recover(
+                step with { Status = SolveStatus.Inaccurate, Message = Invariant($"Its solution is worse than its start by {-gain:G3}.") });
         }
 
         return IsComparable && refusals++ < MostRefusals && (Strays(next) || Wanders(next, gain)) ? Refuse(step) : Advance(next, gain);
@@ -185,12 +187,14 @@ internal sealed class AdaptiveRun
         {
             return IsBeaten
                 ? run.Finish(SolveStatus.Inaccurate, "The run kept leaving its best feasible point, which is not known to be critical.", run.Best)
-                : run.Finish(SolveStatus.Critical, Invariant($"The point is feasible, and its criticality gap {gap:G2} is within {threshold:G2}."), current);
+                : run.Finish(SolveStatus.Critical, Invariant(
+                    $"The point is feasible, and its criticality gap {gap:G2} is within {threshold:G2}."), current);
         }
 
         var violation = run.Judge.DescribeViolation(current);
         return isAtLargestPenalty
-            ? run.Finish(SolveStatus.LocallyInfeasible, Invariant($"{violation}, and no step reduces that at the penalty {penalties.Largest:G3}."), current)
+            ? run.Finish(SolveStatus.LocallyInfeasible, Invariant(
+                $"{violation}, and no step reduces that at the penalty {penalties.Largest:G3}."), current)
             : run.Finish(SolveStatus.Inaccurate, Invariant($"{violation}, at a solver accuracy of {current.Step!.Accuracy:G2}."), current);
     }
 
@@ -256,7 +260,8 @@ internal sealed class AdaptiveRun
     }
 
     // A huge step that gains next to nothing runs along a set of equal solutions.
-    private bool Wanders(Iterate next, double gain) => scales.Sizes.Distance(current.Point, next.Point) > Leap && gain < scales.Objective && stepper.Anchor();
+    private bool Wanders(Iterate next, double gain) =>
+        scales.Sizes.Distance(current.Point, next.Point) > Leap && gain < scales.Objective && stepper.Anchor();
 
     // Tangents at two opposite nearby points are valid bounds too, and may show a descent that the point's own tangent hides.
     private bool Probe(double size, double threshold)
@@ -264,7 +269,8 @@ internal sealed class AdaptiveRun
         var moved = scales.Sizes.Perturb(current.Point, size, run.Random);
         foreach (var centre in (double[][])[moved, Sizes.Reflect(moved, current.Point)])
         {
-            if (run.Iterations >= run.Context.Options.MaxIterations || stepper.Solve(centre, penalties.Prices, MeritScale) is not { WasStopped: false } step)
+            if (run.Iterations >= run.Context.Options.MaxIterations
+                || stepper.Solve(centre, penalties.Prices, MeritScale) is not { WasStopped: false } step)
             {
                 return false;
             }

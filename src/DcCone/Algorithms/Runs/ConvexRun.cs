@@ -44,7 +44,8 @@ internal static class ConvexRun
         run.Record(origin, result, step);
         return status switch
         {
-            SolveStatus.Optimal when result.Fault is { } fault => run.Finish(SolveStatus.NumericalFailure, $"{fault} at the solver's point.", run.Best),
+            SolveStatus.Optimal when result.Fault is { } fault =>
+                run.Finish(SolveStatus.NumericalFailure, $"{fault} at the solver's point.", run.Best),
             SolveStatus.Optimal when !result.IsFeasible => run.Finish(
                 SolveStatus.Inaccurate, Invariant($"{run.Judge.DescribeViolation(result)}, at a relative accuracy of {step.Accuracy:G2}."), result),
             SolveStatus.Optimal or SolveStatus.Inaccurate => run.Finish(status, step.Message, result),

@@ -84,8 +84,10 @@ internal sealed class Judge
         {
             var gain = node switch
             {
-                ProductNode product => UnitOf(node.Arguments.AsSpan(0, product.Inner * product.Rows)) * UnitOf(node.Arguments.AsSpan(product.Inner * product.Rows)),
-                AtomNode { Atom: var atom } when UnitOf(node.Arguments) is < 1 and var unit && atom.Value(new double[node.Arguments.Length]) == 0 => unit,
+                ProductNode product =>
+                    UnitOf(node.Arguments.AsSpan(0, product.Inner * product.Rows)) * UnitOf(node.Arguments.AsSpan(product.Inner * product.Rows)),
+                AtomNode { Atom: var atom } when UnitOf(node.Arguments) is < 1 and var unit
+                    && atom.Value(new double[node.Arguments.Length]) == 0 => unit,
                 _ => 1,
             };
             if (gain < 1)
@@ -102,7 +104,8 @@ internal sealed class Judge
         {
             foreach (var term in form.Terms)
             {
-                var gain = tape.OwnerOf(term.Symbol) is { } node ? gains.GetValueOrDefault(node, 1) : term.Symbol != Tape.One || countsConstants ? 1 : 0;
+                var gain = tape.OwnerOf(term.Symbol) is { } node ? gains.GetValueOrDefault(node, 1)
+                    : term.Symbol != Tape.One || countsConstants ? 1 : 0;
                 largest = Math.Max(largest, gain * Math.Abs(term.Scale * Frame.Cells[term.Coefficient]));
             }
         }

@@ -39,7 +39,7 @@ internal static class PointCheck
         {
             scales.Apply(subproblem, penalties.Prices, scales.OfMerit(penalties.Term(iterate)));
             var step = run.Solve(subproblem, iterate.Point, penalties.Prices, Tolerance);
-            var gap = step.IsSolved ? penalties.Merit(iterate) - step.Value : step.Status == SolveStatus.Unbounded ? double.PositiveInfinity : double.NaN;
+            var gap = GapTo(step, penalties.Merit(iterate));
             var hasChanged = step.IsSolved ? penalties.FitTo(step) : step.Status == SolveStatus.Unbounded && penalties.RaiseAll();
             if (!hasChanged || trial == MostPenaltyTrials)
             {
@@ -47,6 +47,9 @@ internal static class PointCheck
             }
         }
     }
+
+    private static double GapTo(Step step, double merit) =>
+        step.IsSolved ? merit - step.Value : step.Status == SolveStatus.Unbounded ? double.PositiveInfinity : double.NaN;
 
     private static double Complementarity(Run run, Iterate iterate, Step step)
     {
@@ -59,6 +62,6 @@ internal static class PointCheck
     {
         var penalty = new ConePenalty(run, settings, iterate);
         var step = run.Solve(run.Open(Relaxation.ConeSlack), iterate.Point, penalty.Prices, Tolerance);
-        return step.IsSolved ? iterate.Objective + penalty.Term - step.Value : step.Status == SolveStatus.Unbounded ? double.PositiveInfinity : double.NaN;
+        return GapTo(step, iterate.Objective + penalty.Term);
     }
 }

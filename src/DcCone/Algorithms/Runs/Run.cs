@@ -38,11 +38,13 @@ internal sealed partial class Run(SolveContext context, int index, int threads) 
     {
         if (!subproblems.TryGetValue((relaxation, hasProximalTerm), out var subproblem))
         {
-            subproblems[(relaxation, hasProximalTerm)] = subproblem = new(Context.Template(relaxation, hasProximalTerm), Context.Solver, Context.Parameters)
+            subproblems[(relaxation, hasProximalTerm)] = subproblem =
+                new(Context.Template(relaxation, hasProximalTerm), Context.Solver, Context.Parameters)
             {
                 Observer = relaxation == Relaxation.Projection ? null : Context.Options.OnSubproblem,
             };
-            subproblem.Scaling.SetUnits(relaxation is Relaxation.Projection or Relaxation.SharedSlack ? 1 : Judge.ObjectiveUnit, k => Judge.Units[k]);
+            var objectiveUnit = relaxation is Relaxation.Projection or Relaxation.SharedSlack ? 1 : Judge.ObjectiveUnit;
+            subproblem.Scaling.SetUnits(objectiveUnit, k => Judge.Units[k]);
         }
 
         return subproblem;
@@ -91,7 +93,8 @@ internal sealed partial class Run(SolveContext context, int index, int threads) 
 
     /// <summary>The ending that a limit or a cancellation forces now, if any.</summary>
     public Ending? CheckLimits() => Context.Interruption is var (status, message) ? Finish(status, message, Best)
-        : Iterations >= Context.Options.MaxIterations ? Finish(SolveStatus.IterationLimit, $"The limit of {Iterations} iterations was reached.", Best)
+        : Iterations >= Context.Options.MaxIterations
+            ? Finish(SolveStatus.IterationLimit, $"The limit of {Iterations} iterations was reached.", Best)
         : null;
 
     /// <summary>The ending after a subproblem that gave no point.</summary>

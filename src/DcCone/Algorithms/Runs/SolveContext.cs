@@ -40,7 +40,8 @@ internal sealed class SolveContext
     /// <summary>Why no more work may start, if that is so.</summary>
     public (SolveStatus Status, string Message)? Interruption =>
         Cancellation.IsCancellationRequested ? (SolveStatus.Cancelled, FormattableString.Invariant($"Cancelled after {Elapsed.TotalSeconds:G3} s."))
-        : TimeLeft == TimeSpan.Zero ? (SolveStatus.TimeLimit, FormattableString.Invariant($"The time limit of {Options.TimeLimit?.TotalSeconds:G3} s ran out."))
+        : TimeLeft == TimeSpan.Zero
+            ? (SolveStatus.TimeLimit, FormattableString.Invariant($"The time limit of {Options.TimeLimit?.TotalSeconds:G3} s ran out."))
         : null;
 
     public SubproblemTemplate Template(Relaxation relaxation, bool hasProximalTerm)

@@ -32,10 +32,15 @@ internal sealed class Search(SolveContext context)
         }
 
         var ending = Winner().Ending;
-        var isCut = runs.Count < (long)options.Starts + options.Perturbations || runs.Exists(run => run.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled);
+        var isCut = runs.Count < (long)options.Starts + options.Perturbations
+            || runs.Exists(run => run.Status is SolveStatus.TimeLimit or SolveStatus.Cancelled);
         if (isCut && !IsProof(ending.Status) && context.Interruption is var (status, message) && status != ending.Status)
         {
-            ending = ending with { Status = status, Message = $"{message} The best of {runs.Count} starts ended as {ending.Status}: {ending.Message}" };
+            ending = ending with
+            {
+                Status = status,
+                Message = $"{message} The best of {runs.Count} starts ended as {ending.Status}: {ending.Message}",
+            };
         }
 
         return new(context, ending, runs.AsReadOnly());

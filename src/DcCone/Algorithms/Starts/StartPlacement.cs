@@ -60,7 +60,8 @@ internal static class StartPlacement
         return run.Solve(projection, point, [], Tolerance);
     }
 
-    private static bool HasLargeBlock(Run run) => run.Context.Main.Model.Blocks.Any(block => block.Cone is SemidefiniteCone { Order: > LargestProjectedOrder });
+    private static bool HasLargeBlock(Run run) =>
+        run.Context.Main.Model.Blocks.Any(block => block.Cone is SemidefiniteCone { Order: > LargestProjectedOrder });
 
     private static bool IsInsideDomains(Run run, Iterate iterate)
     {

@@ -85,7 +85,8 @@ internal sealed class StartSampler
         foreach (var entry in context.Main.Model.Problem.Pieces.Where(piece => piece.Cone is NonnegativeCone).SelectMany(piece => piece.Entries))
         {
             // The variables' cells are zero here, so the entry's value is its constant.
-            if (entry.WithoutConstant().Terms is [var term] && term.Symbol <= found.Length && term.Scale * cells[term.Coefficient] is not 0 and var slope)
+            if (entry.WithoutConstant().Terms is [var term] && term.Symbol <= found.Length
+                && term.Scale * cells[term.Coefficient] is not 0 and var slope)
             {
                 ref var box = ref found[term.Symbol - 1];
                 var edge = -entry.Evaluate(cells) / slope;

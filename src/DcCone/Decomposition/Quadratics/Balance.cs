@@ -48,7 +48,8 @@ internal sealed class Balance
     {
         var step = Array.ConvertAll(vector.Entries, entry => (entry.Position, Size: entry.Form.Evaluate(after) - entry.Form.Evaluate(before)));
         var order = (int)Math.Sqrt(multiplier?.Length ?? 0);
-        return Math.Sqrt(step.Sum(a => a.Size * (multiplier is null ? a.Size : step.Sum(b => multiplier[a.Position + (b.Position * order)] * b.Size))));
+        return Math.Sqrt(
+            step.Sum(a => a.Size * (multiplier is null ? a.Size : step.Sum(b => multiplier[a.Position + (b.Position * order)] * b.Size))));
     });
 
     private static double Size(FormVector vector, Func<Term, double> sizeOf) =>

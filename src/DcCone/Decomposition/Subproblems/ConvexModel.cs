@@ -87,7 +87,8 @@ internal sealed class ConvexModel
         }
 
         ProximalWeights = tape.AllocateRange(CellRole.Moving, Problem.Model.Dimension);
-        List<Form> steps = [.. Enumerable.Range(0, Problem.Model.Dimension).Select(j => tape.Times(ProximalWeights + j, tape.Change(Form.Symbol(1 + j))))];
+        List<Form> steps =
+            [.. Enumerable.Range(0, Problem.Model.Dimension).Select(j => tape.Times(ProximalWeights + j, tape.Change(Form.Symbol(1 + j))))];
         squares.AddRange(Kind.HasQuadraticObjective ? steps : []);
         return Kind.HasQuadraticObjective ? affine : affine + writer.SumOfSquares(steps, 1);
     }

@@ -38,7 +38,8 @@ internal sealed record Step(ConvexModel Model, SolveStatus Status, string Messag
         var (dual, cone) = (MultiplierOf(Model.PieceBlocks[piece]!), Model.Problem.Pieces[piece].Cone);
 
         // A piece that was written as its trace has a multiple of the identity.
-        return cone is SemidefiniteCone && dual.Length == 1 ? Array.ConvertAll(ConeEntries.Unpack(cone, cone.InteriorPoint()), e => e * dual[0]) : dual;
+        return cone is SemidefiniteCone && dual.Length == 1
+            ? Array.ConvertAll(ConeEntries.Unpack(cone, cone.InteriorPoint()), e => e * dual[0]) : dual;
     }
 
     public double[] MultiplierOf(ConicBlock block) => ConeEntries.Unpack(block.Cone, Dual[block.FirstRow..(block.FirstRow + block.Rows.Length)]);

@@ -24,7 +24,8 @@ public static partial class Atoms
     /// <summary>The sum of the diagonal of a square matrix.</summary>
     public static Expression Trace(Expression x) => (RequireSquare(nameof(Trace), x) as Product)?.LinearFactors is var (left, right)
         ? Alias(nameof(Trace), Dot(left.T, right), x)
-        : new Operation(nameof(Trace), 1, 1, [x], (_, _, entries) => [Form.Sum(Enumerable.Range(0, x.Rows).Select(i => entries[0][i * (x.Rows + 1)]))]);
+        : new Operation(nameof(Trace), 1, 1, [x], (_, _, entries) =>
+            [Form.Sum(Enumerable.Range(0, x.Rows).Select(i => entries[0][i * (x.Rows + 1)]))]);
 
     internal static Expression RequireSquare(string name, Expression x)
     {

@@ -18,7 +18,8 @@ public static partial class Atoms
     public static Expression HStack(params IEnumerable<Expression> blocks) => Assemble(nameof(HStack), [[.. blocks]]);
 
     /// <summary>The arguments one below the other. They must have the same number of columns; the number 0 stands for a zero row.</summary>
-    public static Expression VStack(params IEnumerable<Expression> blocks) => Assemble(nameof(VStack), [.. blocks.Select(block => new[] { block })]);
+    public static Expression VStack(params IEnumerable<Expression> blocks) =>
+        Assemble(nameof(VStack), [.. blocks.Select(block => new[] { block })]);
 
     private static Operation Assemble(string name, Expression[][] grid)
     {

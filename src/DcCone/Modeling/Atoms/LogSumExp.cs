@@ -13,7 +13,8 @@ public static partial class Atoms
     {
         public override Curvature Curvature => Curvature.Convex;
 
-        public override Sign RangeOn(Tape tape, Form[] x) => x.Any(entry => tape.SignOf(entry) == Sign.Nonnegative) ? Sign.Nonnegative : Sign.Unknown;
+        public override Sign RangeOn(Tape tape, Form[] x) =>
+            x.Any(entry => tape.SignOf(entry) == Sign.Nonnegative) ? Sign.Nonnegative : Sign.Unknown;
 
         public override Sign Slope(int argument, Sign sign) => Sign.Nonnegative;
 

@@ -55,7 +55,8 @@ internal sealed class LoweredModel
         var pending = new Stack<Expression>(roots.Reverse());
         while (pending.TryPop(out var expression))
         {
-            if ((expression.ShortLength == 0 || expression is Variable) && ++CollectionsMarshal.GetValueRefOrAddDefault(uses, expression, out _) > 1)
+            if ((expression.ShortLength == 0 || expression is Variable)
+                && ++CollectionsMarshal.GetValueRefOrAddDefault(uses, expression, out _) > 1)
             {
                 continue;
             }
