@@ -9,11 +9,16 @@ internal sealed record ClosedLoop(Matrix<double> A, Matrix<double> B, Matrix<dou
     private const double PeakAccuracy = 1e-8;
     private const int MostPeakSteps = 100;
 
+    // Relative to the size of A, a pole this near the imaginary axis may lie on it.
+    private const double OnTheAxis = 1e-13;
+
     // A direct term this small is what rounding leaves of zero.
     private const double NoFeedthrough = 1e-7;
 
     /// <summary>The largest real part of a pole.</summary>
     public double Abscissa => Poles(A).Max(pole => pole.Real);
+
+    public bool IsStable => Abscissa < -OnTheAxis * A.FrobeniusNorm();
 
     public bool HasFeedthrough => D.FrobeniusNorm() > NoFeedthrough;
 
@@ -24,7 +29,7 @@ internal sealed record ClosedLoop(Matrix<double> A, Matrix<double> B, Matrix<dou
     /// </remarks>
     public double HInfinityNorm()
     {
-        if (Abscissa >= 0)
+        if (!IsStable)
         {
             return double.PositiveInfinity;
         }
@@ -47,7 +52,7 @@ internal sealed record ClosedLoop(Matrix<double> A, Matrix<double> B, Matrix<dou
     }
 
     /// <summary>√tr(BᵀQB), where AᵀQ + QA + CᵀC = 0; infinite for an unstable loop or one with a direct term.</summary>
-    public double H2Norm() => Abscissa >= 0 || HasFeedthrough
+    public double H2Norm() => !IsStable || HasFeedthrough
         ? double.PositiveInfinity
         : Math.Sqrt(Math.Max(0, (B.Transpose() * Lyapunov(A, C.TransposeThisAndMultiply(C)) * B).Trace()));
 

@@ -1,15 +1,17 @@
+using System.Runtime.ExceptionServices;
 using MathNet.Numerics.LinearAlgebra;
 using static DcCone.Atoms;
 
 namespace DcCone.Samples;
 
 /// <summary>A gain, its closed loop's true abscissa and measure, and the solve that gave it.</summary>
-internal sealed record Design(Matrix<double> Gain, double Abscissa, double Value, Solution? Solution = null)
+internal sealed record Design(Matrix<double> Gain, bool IsStable, double Abscissa, double Value, Solution? Solution)
 {
-    public bool IsStable => Abscissa < 0;
-
     /// <summary>Whether the last round stopped by itself or gained next to nothing.</summary>
     public bool IsSettled { get; init; }
+
+    /// <summary>Whether the round's own bound on the gain stopped it.</summary>
+    public bool IsHeldBack { get; init; }
 }
 
 /// <summary>
@@ -18,7 +20,10 @@ internal sealed record Design(Matrix<double> Gain, double Abscissa, double Value
 /// </summary>
 internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool forbidsFeedthrough)
 {
-    private const int RoundLength = 40;
+    private const int StabilizingRound = 20;
+    private const int ShortRound = 40;
+    private const int LongRound = 80;
+    private const int Finalists = 2;
     private const int MostStabilizingRounds = 12;
     private const int MostRounds = 6;
     private const int StartsWhileUnstable = 3;
@@ -31,6 +36,7 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
 
     // Without a bound, many plants reward ever larger gains with ever smaller returns, and the numbers become useless.
     private const double LargestGain = 1e4;
+    private const double AtTheBound = 0.99;
 
     private static readonly double[] Spreads = [1e3, 0.1, 0.01, 1, 10, 100];
 
@@ -39,19 +45,34 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
 
     private bool IsStopped => session.Cancellation.IsCancellationRequested || session.TimeLeft == TimeSpan.Zero;
 
-    /// <summary>Gives every start one round, and the best of them the rest. While no start is stable, it draws more.</summary>
+    /// <summary>Gives every start one short round, and the best two the long ones. While no start is stable, it draws more.</summary>
     public Design Run()
     {
         var starts = session.Options.Starts;
         var designs = new List<Design>();
         while (designs.Count < StartsWhileUnstable * starts && !designs.Exists(design => design.IsStable))
         {
-            designs.AddRange(Enumerable.Range(designs.Count, starts).AsParallel().AsOrdered()
-                .WithDegreeOfParallelism(Math.Min(session.Threads, starts))
-                .Select(index => Improve(Stabilize(Draw(index)), rounds: 1)).ToList());
+            designs.AddRange(Ranked(Enumerable.Range(designs.Count, starts), index => Improve(Stabilize(Draw(index)), 1, ShortRound)));
         }
 
-        return Improve(designs.MinBy(design => (!design.IsStable, design.Value, design.Abscissa))!, MostRounds);
+        return Ranked(designs.OrderBy(Rank).Take(Finalists), design => Improve(design, MostRounds, LongRound))[0];
+    }
+
+    private static (bool, double, double) Rank(Design design) => (!design.IsStable, design.Value, design.Abscissa);
+
+    // An exception leaves as it was thrown, so that a cone which the solver lacks is still one line of error.
+    private List<Design> Ranked<T>(IEnumerable<T> inputs, Func<T, Design> search)
+    {
+        try
+        {
+            return [.. inputs.ToArray().AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(session.Threads, Environment.ProcessorCount))
+                .Select(search).ToList().OrderBy(Rank)];
+        }
+        catch (AggregateException errors)
+        {
+            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
+            throw;
+        }
     }
 
     // Start 0 is the open loop. The others are random gains that move the poles by a multiple of their own size, small ones first.
@@ -73,12 +94,9 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     {
         for (var round = 0; round < MostStabilizingRounds && design.Abscissa > WantedAbscissa && !IsStopped; round++)
         {
-            // The gain may at most double in a round, so that it stays about as small as stability allows.
             var problem = decay.Model(gain);
-            problem = problem.SubjectTo(
-                problem.Objective >= 2 * WantedAbscissa, Abs(gain - design.Gain) <= Math.Max(1, design.Gain.InfinityNorm()));
-            var next = Round(forbidsFeedthrough ? problem.SubjectTo(Goal.NoFeedthrough(plant, gain))
-                : problem, decay.Certificate!(design.Gain), design, RoundLength / 2);
+            problem = problem.SubjectTo(problem.Objective >= 2 * WantedAbscissa).SubjectTo(forbidsFeedthrough ? [Goal.NoFeedthrough(plant, gain)] : []);
+            var next = Round(problem, decay.Certificate!(design.Gain), design, StabilizingRound, growth: 2);
             var progress = design.Abscissa - next.Abscissa;
             design = progress > 0 ? next : design;
             if (progress < (design.IsStable ? 0.3 : 0.01) * Math.Abs(design.Abscissa))
@@ -90,29 +108,36 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
         return design;
     }
 
-    private Design Improve(Design design, int rounds)
+    private Design Improve(Design design, int rounds, int length)
     {
         for (var round = 0; round < rounds && design is { IsStable: true, IsSettled: false } && double.IsFinite(design.Value)
             && !IsStopped; round++)
         {
             var start = goal.Certificate?.Invoke(design.Gain)
                 ?? session.Solve(goal.Model(design.Gain), new() { Solver = session.Solver, Threads = 1 }).Point;
-            var next = Round(goal.Model(gain), start, design, RoundLength);
-            var isSettled = next.Solution!.Status != SolveStatus.IterationLimit || design.Value - next.Value <= LeastGain * Math.Abs(design.Value);
+            var next = Round(goal.Model(gain), start, design, length, growth: 4);
+            var isSettled = (next.Solution!.Status == SolveStatus.Critical && !next.IsHeldBack) || design.Value - next.Value <= LeastGain * Math.Abs(design.Value);
             design = (next.Value <= design.Value ? next : design) with { IsSettled = isSettled };
         }
 
         return design;
     }
 
-    private Design Round(Problem problem, Assignment start, Design from, int iterations)
+    // A round bounds the gain by a multiple of its present size. A leap to a high gain is often a trap: the measure is flat there.
+    private Design Round(Problem problem, Assignment start, Design from, int iterations, double growth)
     {
         start[gain] = from.Gain;
+        var bound = Math.Min(LargestGain, growth * Math.Max(1, Size(from.Gain)));
         var options = session.Options with { Start = start, Starts = 1, Threads = 1, MaxIterations = iterations };
-        var solution = session.Solve(problem.SubjectTo(gain <= LargestGain, gain >= -LargestGain), options);
-        return Judge(solution[gain], solution);
+        var solution = session.Solve(problem.SubjectTo(gain <= bound, gain >= -bound), options);
+        return Judge(solution[gain], solution) with { IsHeldBack = bound < LargestGain && Size(solution[gain]) > AtTheBound * bound };
+
+        static double Size(Matrix<double> matrix) => matrix.Enumerate().Max(Math.Abs);
     }
 
-    private Design Judge(Matrix<double> value, Solution? solution) =>
-        new(value, plant.Close(value).Abscissa, goal.Measure(plant.Close(value)), solution);
+    private Design Judge(Matrix<double> value, Solution? solution)
+    {
+        var loop = plant.Close(value);
+        return new(value, loop.IsStable, loop.Abscissa, goal.Measure(loop), solution);
+    }
 }
