@@ -35,13 +35,13 @@ internal static class QualityTable
         Console.WriteLine(
             "A cell holds the best objective, then the number of starts and their total time, "
             + "a violation above 1e-6, and a status other than Critical."
-            + (limit is null ? "" : $" Each cell is stopped after {limit} s."));
+            + (limit is null ? "" : $" The paper's algorithms are stopped after {limit} s."));
         Console.WriteLine(MarkdownTable.Header("Problem", "Best known", "Paper", "Its settings here", "Primal-dual", "Default", "Default short by"));
         foreach (var row in rows)
         {
             var (_, penalty) = row.Paper is null ? (0, "") : Solve(row, "penalty", row.PaperStarts, limit);
             var (_, primalDual) = Solve(row, "primal-dual", row.Starts, limit);
-            var (objective, adaptive) = Solve(row, "auto", row.Starts, limit);
+            var (objective, adaptive) = Solve(row, "auto", row.Starts, limit: null);
 
             // Every best value is the one furthest from zero. Adding zero turns −0 into 0.
             var shortfall = Math.Round(100 * (1 - objective / row.Best), 4) + 0.0;

@@ -13,7 +13,7 @@ internal enum Treatment
 /// <summary>How the objective, a constraint or one shared bound was made convex, and whether anything was lost on the way.</summary>
 internal sealed class Derivation(Func<string> owner)
 {
-    // An affine constraint has none of these, and a model may hold very many.
+    // Most derivations lack one or two of these, and a model may hold very many.
     private List<Derivation>? users;
     private List<Derivation>? parts;
     private List<(Expression Term, Treatment Treatment)>? notes;

@@ -14,6 +14,9 @@ public abstract class Variable : Expression
 
     internal bool IsSymmetric { get; }
 
+    /// <summary>The list of operands that all the variable's entries share.</summary>
+    internal Expression[] AsOperands => field ??= [this];
+
     /// <summary>The number of coordinates. A symmetric matrix has those of its lower triangle, unscaled.</summary>
     internal int Dimension => IsSymmetric ? checked(Rows * (Rows + 1)) / 2 : Size;
 

@@ -73,7 +73,12 @@ internal sealed class Judge
     // A violation in units of what its piece is allowed.
     private double ExcessOf(int piece, double violation)
     {
-        var size = IsNegligible(piece, violation) ? 0 : model.Problem.Pieces[piece].Entries.Max(entry => entry.Magnitude(Frame.Cells));
+        var size = 0.0;
+        foreach (var entry in IsNegligible(piece, violation) ? [] : model.Problem.Pieces[piece].Entries)
+        {
+            size = Math.Max(size, entry.Magnitude(Frame.Cells));
+        }
+
         return violation / (tolerance * Math.Max(Units[piece], double.IsFinite(size) ? size / LargestAbsoluteSize : 0));
     }
 

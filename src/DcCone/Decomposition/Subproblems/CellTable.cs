@@ -4,11 +4,11 @@ using DcCone.Modeling;
 namespace DcCone.Decomposition;
 
 /// <summary>A sparse matrix whose entries are fixed sums of a tape's cells. It is filled once, then sealed, and then only read.</summary>
-internal sealed class CellTable(int rows, int columns)
+internal sealed class CellTable(int rows, int columns, int capacity = 0)
 {
-    private List<int> rowOf = [];
-    private List<int> columnOf = [];
-    private List<(int Cell, double Scale)> parts = [];
+    private List<int> rowOf = new(capacity);
+    private List<int> columnOf = new(capacity);
+    private List<(int Cell, double Scale)> parts = new(capacity);
     private (int Position, int Cell, double Scale)[] varying = [];
     private CompressedMatrix? constant;
 

@@ -15,6 +15,7 @@ internal sealed class ConvexModel
     private const int LongestSquare = 8;
 
     private readonly Convexifier writer;
+    private readonly Derivation linear = new(() => "A linear constraint");
     private readonly List<Form> slackVariables = [];
 
     /// <param name="problem">The problem, whose tape this extends.</param>
@@ -118,7 +119,19 @@ internal sealed class ConvexModel
         return -RoomPrice * room;
     }
 
-    private ConicBlock WritePiece(Piece piece) => writer.Within(new(() => piece.Constraint.Label), () =>
+    // Every solver takes linear rows and they have nothing to explain, so they share one derivation.
+    private ConicBlock WritePiece(Piece piece)
+    {
+        if (piece.Cone is not (ZeroCone or NonnegativeCone) || !writer.Tape.AreAffine(piece.Entries))
+        {
+            return Derive(piece);
+        }
+
+        writer.Blocks.Add(new(piece.Cone, piece.Entries, linear));
+        return writer.Blocks[^1];
+    }
+
+    private ConicBlock Derive(Piece piece) => writer.Within(new(() => piece.Constraint.Label), () =>
         Kind.Relaxation == Relaxation.ScalarSlack && piece is { FollowsFromTrace: true, Cone: SemidefiniteCone { Order: var n } }
             ? writer.Constrain(Constraint.Ray, [Form.Sum(Enumerable.Range(0, n).Select(i => piece.Entries[i * (n + 1)]))])
             : writer.Constrain(piece.Cone, piece.Entries));

@@ -31,7 +31,7 @@ internal sealed class SubproblemTemplate
         }
 
         cone = OrderBlocks();
-        (matrix, bounds) = (new(cone.Dimension, Columns), new(cone.Dimension, 1));
+        (matrix, bounds) = (new(Rows, Columns, model.Blocks.Sum(block => block.Rows.Sum(row => row.Terms.Length))), new(Rows, 1, Rows));
         foreach (var block in model.Blocks)
         {
             AddRows(block.Rows, block.FirstRow, -1, matrix, bounds);

@@ -1,7 +1,7 @@
 namespace DcCone.Modeling;
 
 /// <summary>One entry of an expression. Models that are written in loops hold very many, so it is kept small.</summary>
-internal sealed class Entry(Expression owner, int row, int column) : Expression(1, 1, [owner])
+internal sealed class Entry(Expression owner, int row, int column) : Expression(1, 1, (owner as Variable)?.AsOperands ?? [owner])
 {
     internal override int ShortLength => Operands[0] is Variable ? 1 : 0;
 
