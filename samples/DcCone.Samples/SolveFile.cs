@@ -14,12 +14,12 @@ internal sealed class SolveFile() : Sample(
 
     private Argument<string> FileName { get; } = new("FILE") { Description = "A .dat-s or .cbf file, which may be gzipped." };
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var file = Read(session.Value(FileName));
-        var solver = session.Solver ?? new InteriorPointSolver();
-        var options = new ConicOptions { Threads = session.Threads, TimeLimit = session.TimeLeft };
-        var solution = solver.Solve(file.Problem, options, session.Cancellation);
+        var file = Read(runner.Value(FileName));
+        var solver = runner.Solver ?? new InteriorPointSolver();
+        var options = new ConicOptions { Threads = runner.Threads, TimeLimit = runner.TimeLeft };
+        var solution = solver.Solve(file.Problem, options, runner.Cancellation);
 
         var x = solution.Primal[..file.ScalarCount].ToArray();
         var isRay = solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded;
@@ -28,7 +28,7 @@ internal sealed class SolveFile() : Sample(
             Iterations = solution.Iterations,
             Variables = [new("x", [x], IsVector: true)],
             Picture = () => new("The scalar variables", "index", "x", new Dots(x)),
-            Convergence = () => [Replay(solver, file.Problem, solution, session)],
+            Convergence = () => [Replay(solver, file.Problem, solution, runner)],
         };
     }
 
@@ -88,15 +88,15 @@ internal sealed class SolveFile() : Sample(
     }
 
     /// <summary>A convex solver keeps no history, so points of its path come from solving again with fewer iterations.</summary>
-    private static Figure Replay(ConicSolver solver, ConicProblem problem, ConicSolution final, Session session)
+    private static Figure Replay(ConicSolver solver, ConicProblem problem, ConicSolution final, Runner runner)
     {
         const int Samples = 5;
         var path = Enumerable.Range(0, Samples)
             .Select(i => (int)((long)final.Iterations * i / Samples))
             .Distinct()
-            .TakeWhile(_ => !session.Cancellation.IsCancellationRequested && session.TimeLeft != TimeSpan.Zero)
-            .Select(limit => new ConicOptions { MaxIterations = limit, Threads = session.Threads, TimeLimit = session.TimeLeft })
-            .Select(options => solver.Solve(problem, options, session.Cancellation))
+            .TakeWhile(_ => !runner.Cancellation.IsCancellationRequested && runner.TimeLeft != TimeSpan.Zero)
+            .Select(limit => new ConicOptions { MaxIterations = limit, Threads = runner.Threads, TimeLimit = runner.TimeLeft })
+            .Select(options => solver.Solve(problem, options, runner.Cancellation))
             .Append(final)
             .ToArray();
         var curve = new Curve(path.Select(point => (double)point.Iterations), path.Select(point => point.Accuracy));

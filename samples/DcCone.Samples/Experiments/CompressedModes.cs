@@ -39,18 +39,18 @@ internal sealed class CompressedModes() : Sample(
         return Matrix<double>.Build.SparseOfIndexed(nodes, nodes, entries);
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (nodes, modes) = (session.Value(Nodes), session.Value(Modes));
+        var (nodes, modes) = (runner.Value(Nodes), runner.Value(Modes));
         if (modes > nodes)
         {
             throw new ArgumentException($"--modes is {modes}; orthonormal modes cannot outnumber the {nodes} --nodes.");
         }
 
         var Psi = Variable.Matrix("Psi", nodes, modes);
-        var solution = session.Solve(
-            Model(Psi, Hamiltonian(nodes), session.Value(Nu)),
-            PaperSettings.Apply(session.Options, random => new() { [Psi] = random.Uniform(nodes, modes) }),
+        var solution = runner.Solve(
+            Model(Psi, Hamiltonian(nodes), runner.Value(Nu)),
+            PaperSettings.Apply(runner.Options, random => new() { [Psi] = random.Uniform(nodes, modes) }),
             feasibleStart: random => new() { [Psi] = random.Orthonormal(nodes, modes) });
 
         var grid = Enumerable.Range(0, nodes).Select(i => i * Length / (nodes - 1));

@@ -35,19 +35,19 @@ internal sealed class GrassmannPacking() : Sample(
     public static double Bound(int ambient, int rank, int count) =>
         Math.Sqrt(2 * Math.Min((double)rank * (ambient - rank) / ambient * count / (count - 1), Math.Min(rank, ambient - rank)));
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (ambient, rank, count) = (session.Value(Ambient), session.Value(Rank), session.Value(Count));
+        var (ambient, rank, count) = (runner.Value(Ambient), runner.Value(Rank), runner.Value(Count));
         if (rank > ambient)
         {
             throw new ArgumentException($"--rank is {rank}; a subspace cannot have more dimensions than the {ambient} of --ambient.");
         }
 
         var projectors = Enumerable.Range(1, count).Select(i => Variable.Symmetric($"P{i}", ambient)).ToArray();
-        var r = session.Value(Formulation) == "constraints" ? Variable.Scalar("r") : null;
-        var solution = session.Solve(
+        var r = runner.Value(Formulation) == "constraints" ? Variable.Scalar("r") : null;
+        var solution = runner.Solve(
             Model(projectors, rank, r),
-            PaperSettings.Apply(session.Options, random => Start(() => Mirror(random.Uniform(ambient, ambient)), random.NextDouble)),
+            PaperSettings.Apply(runner.Options, random => Start(() => Mirror(random.Uniform(ambient, ambient)), random.NextDouble)),
             feasibleStart: random => Start(() => Projector(random.Orthonormal(ambient, rank)), () => 0));
 
         var found = projectors.Select(P => solution[P]).ToArray();

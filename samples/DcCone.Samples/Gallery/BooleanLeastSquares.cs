@@ -27,12 +27,12 @@ internal sealed class BooleanLeastSquares() : Sample("boolean-least-squares", "B
         return (A, sent, A * sent + noise * random.Gaussian(bits));
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var bits = session.Value(Bits);
-        var (A, sent, received) = Data(bits, session.Value(Noise), session.Seed);
+        var bits = runner.Value(Bits);
+        var (A, sent, received) = Data(bits, runner.Value(Noise), runner.Seed);
         var x = Variable.Vector("x", bits);
-        var solution = session.Solve(Model(x, A, received), feasibleStart: random => new() { [x] = random.Gaussian(bits).PointwiseSign() });
+        var solution = runner.Solve(Model(x, A, received), feasibleStart: random => new() { [x] = random.Gaussian(bits).PointwiseSign() });
 
         var (wrong, residual) = (solution[x].PointwiseMultiply(sent).Count(product => product <= 0), A * sent - received);
         return new(solution)

@@ -19,12 +19,12 @@ internal sealed class CirclePacking() : Sample("circle-packing", "Equal circles 
             from i in Enumerable.Range(0, j)
             select Norm2(centres.Row(i) - centres.Row(j)) >= 2 * radius);
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var count = session.Value(Count);
+        var count = runner.Value(Count);
         var centres = Variable.Matrix("centres", count, 2);
         var radius = Variable.Scalar("radius");
-        var solution = session.Solve(Model(centres, radius), feasibleStart: random => new() { [centres] = random.Uniform(count, 2), [radius] = 0 });
+        var solution = runner.Solve(Model(centres, radius), feasibleStart: random => new() { [centres] = random.Uniform(count, 2), [radius] = 0 });
 
         var found = solution[centres];
         var largest = LargestRadius(found);

@@ -28,17 +28,17 @@ internal sealed class LowRankCorrelation() : Sample(
         return (planted, planted + errors + errors.Transpose());
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (order, rank) = (session.Value(Order), session.Value(Rank));
+        var (order, rank) = (runner.Value(Order), runner.Value(Rank));
         if (rank > order)
         {
             throw new ArgumentException($"--rank is {rank}; it cannot exceed the --order of {order}.");
         }
 
-        var (planted, observed) = Data(order, rank, session.Value(Noise), session.Seed);
+        var (planted, observed) = Data(order, rank, runner.Value(Noise), runner.Seed);
         var F = Variable.Matrix("F", order, rank);
-        var solution = session.Solve(Model(F, observed), feasibleStart: random => new() { [F] = random.Gaussian(order, rank).NormalizeRows(2) });
+        var solution = runner.Solve(Model(F, observed), feasibleStart: random => new() { [F] = random.Gaussian(order, rank).NormalizeRows(2) });
 
         var X = Correlation(solution[F]);
         return new(solution)

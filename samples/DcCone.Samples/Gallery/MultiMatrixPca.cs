@@ -36,17 +36,17 @@ internal sealed class MultiMatrixPca() : Sample(
         ];
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (order, components) = (session.Value(Order), session.Value(Components));
+        var (order, components) = (runner.Value(Order), runner.Value(Components));
         if (components > order)
         {
             throw new ArgumentException($"--components is {components}; it cannot exceed the --order of {order}.");
         }
 
-        var covariances = Data(order, session.Value(Matrices), session.Seed);
+        var covariances = Data(order, runner.Value(Matrices), runner.Seed);
         var X = Variable.Matrix("X", order, components);
-        var solution = session.Solve(Model(X, covariances), feasibleStart: random => new() { [X] = random.Orthonormal(order, components) });
+        var solution = runner.Solve(Model(X, covariances), feasibleStart: random => new() { [X] = random.Orthonormal(order, components) });
 
         var pooled = covariances.Aggregate((A, B) => A + B).Svd().U.SubMatrix(0, order, 0, components);
         return new(solution)

@@ -28,11 +28,11 @@ internal sealed class OwnMap() : Sample("own-map", "A semidefinite constraint on
         return Vector<double>.Build.Dense([1 + 2 * random.NextDouble(), 2 * random.NextDouble() - 1]);
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var target = Data(session.Seed);
+        var target = Data(runner.Seed);
         var point = Variable.Vector("point", 2);
-        var solution = session.Solve(
+        var solution = runner.Solve(
             Model(point, target), feasibleStart: random => new() { [point] = Vector<double>.Build.Dense([0, 3 + random.NextDouble()]) });
 
         var found = solution[point];

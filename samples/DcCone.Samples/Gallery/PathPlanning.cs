@@ -48,11 +48,11 @@ internal sealed class PathPlanning() : Sample("path-planning", "A short path rou
         return (Matrix<double>.Build.DenseOfRowVectors(discs.Select(disc => disc.Centre)), [.. discs.Select(disc => disc.Radius)]);
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (centres, radii) = Data(session.Value(Obstacles), session.Seed);
-        var path = Variable.Matrix("path", session.Value(Segments) + 1, 2);
-        var solution = session.Solve(Model(path, Variable.Scalar("length"), centres, radii));
+        var (centres, radii) = Data(runner.Value(Obstacles), runner.Seed);
+        var path = Variable.Matrix("path", runner.Value(Segments) + 1, 2);
+        var solution = runner.Solve(Model(path, Variable.Scalar("length"), centres, radii));
 
         var found = solution[path];
         return new(solution)

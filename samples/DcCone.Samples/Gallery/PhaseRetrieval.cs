@@ -29,11 +29,11 @@ internal sealed class PhaseRetrieval() : Sample("phase-retrieval", "A complex si
         return (B.Append(-C), C.Append(B), random.Gaussian(2 * length).Normalize(2));
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (real, imaginary, signal) = Data(session.Value(Length), session.Value(Measurements), session.Seed);
+        var (real, imaginary, signal) = Data(runner.Value(Length), runner.Value(Measurements), runner.Seed);
         var x = Variable.Vector("x", signal.Count);
-        var solution = session.Solve(Model(x, real, imaginary, (real * signal).PointwisePower(2) + (imaginary * signal).PointwisePower(2)));
+        var solution = runner.Solve(Model(x, real, imaginary, (real * signal).PointwisePower(2) + (imaginary * signal).PointwisePower(2)));
 
         // Intensities leave one common phase open, so the result is turned to face the planted signal.
         var (planted, found) = (ToComplex(signal), ToComplex(solution[x]));

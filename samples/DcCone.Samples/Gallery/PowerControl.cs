@@ -33,12 +33,12 @@ internal sealed class PowerControl() : Sample("power-control", "Transmit powers 
         return Matrix<double>.Build.Dense(links, links, (i, j) => 10 / Math.Pow(0.1 + (receivers.Row(i) - transmitters.Row(j)).L2Norm(), 3));
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var links = session.Value(Links);
+        var links = runner.Value(Links);
         var power = Variable.Vector("power", links);
-        var problem = Model(power, Data(links, session.Seed));
-        var solution = session.Solve(problem, feasibleStart: random => new() { [power] = random.Uniform(links, 1).Column(0) });
+        var problem = Model(power, Data(links, runner.Seed));
+        var solution = runner.Solve(problem, feasibleStart: random => new() { [power] = random.Uniform(links, 1).Column(0) });
 
         var fullPower = new Assignment { [power] = Vector<double>.Build.Dense(links, 1) };
         return new(solution)

@@ -34,17 +34,17 @@ internal sealed class SparseRecovery() : Sample("sparse-recovery", "A sparse sig
         return (random.Gaussian(measurements, length), signal);
     }
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var (length, nonzeros) = (session.Value(Length), session.Value(Nonzeros));
+        var (length, nonzeros) = (runner.Value(Length), runner.Value(Nonzeros));
         if (nonzeros > length)
         {
             throw new ArgumentException($"--nonzeros is {nonzeros}; it cannot exceed the --length of {length}.");
         }
 
-        var (A, signal) = Data(length, session.Value(Measurements), nonzeros, session.Seed);
+        var (A, signal) = Data(length, runner.Value(Measurements), nonzeros, runner.Seed);
         var x = Variable.Vector("x", length);
-        var solution = session.Solve(Model(x, A, A * signal));
+        var solution = runner.Solve(Model(x, A, A * signal));
 
         return new(solution)
         {

@@ -28,10 +28,10 @@ internal sealed record Outcome(SolveStatus Status, double Objective, double Viol
     /// <summary>The result of each start.</summary>
     public IReadOnlyList<Solution> Runs { get; init; } = [];
 
-    /// <summary>The iterations made outside <see cref="Session.Solve"/>. The session adds its own.</summary>
+    /// <summary>The iterations made outside <see cref="Runner.Solve"/>. The runner adds its own.</summary>
     public int Iterations { get; init; }
 
-    /// <summary>The time of the whole sample, set by the session.</summary>
+    /// <summary>The time of the whole sample, set by the runner.</summary>
     public double Seconds { get; init; }
 
     public Figure[] Figures() => Picture is null ? Convergence() : [Picture(), .. Convergence()];

@@ -15,9 +15,9 @@ internal abstract class Sample(string name, string description)
     /// <summary>The command's own arguments, and its own options, which <see cref="Options"/> makes.</summary>
     protected virtual Symbol[] Inputs => [];
 
-    /// <summary>Builds the model, solves it through the session, and says what was found.</summary>
+    /// <summary>Builds the model, solves it through the runner, and says what was found.</summary>
     /// <exception cref="ArgumentException">The input is bad. The message becomes the program's one line of error.</exception>
-    public abstract Outcome Run(Session session);
+    public abstract Outcome Run(Runner runner);
 
     public Command CreateCommand(CommonOptions common)
     {

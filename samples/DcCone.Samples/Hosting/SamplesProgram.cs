@@ -89,7 +89,7 @@ internal sealed class SamplesProgram(TextWriter output, TextWriter error, bool i
             return Refuse(suffix is null ? exception.Message : exception.Message.Replace(suffix, "", StringComparison.Ordinal));
         }
 
-        Outcome Solve(IProgress<IterationRecord>? progress) => new Session(parsed, common, progress, cancellation).Run(sample);
+        Outcome Solve(IProgress<IterationRecord>? progress) => new Runner(parsed, common, progress, cancellation).Run(sample);
     }
 
     private int Refuse(string cause)

@@ -18,7 +18,7 @@ internal sealed record Design(Matrix<double> Gain, bool IsStable, double Absciss
 /// Searches for a gain from several starts. Each is first stabilised, and then improved in short rounds. A round certifies the
 /// present gain afresh and solves the bilinear problem from there; its result counts only if the true measure fell.
 /// </summary>
-internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool forbidsFeedthrough)
+internal sealed class GainSearch(Runner runner, Plant plant, Goal goal, bool forbidsFeedthrough)
 {
     private const int StabilizingRound = 20;
     private const int ShortRound = 40;
@@ -43,12 +43,12 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     private readonly MatrixVariable gain = Variable.Matrix("K", plant.Inputs, plant.Outputs);
     private readonly Goal decay = Goal.Abscissa(plant);
 
-    private bool IsStopped => session.Cancellation.IsCancellationRequested || session.TimeLeft == TimeSpan.Zero;
+    private bool IsStopped => runner.Cancellation.IsCancellationRequested || runner.TimeLeft == TimeSpan.Zero;
 
     /// <summary>Gives every start one short round, and the best two the long ones. While no start is stable, it draws more.</summary>
     public Design Run()
     {
-        var starts = session.Options.Starts;
+        var starts = runner.Options.Starts;
         var designs = new List<Design>();
         while (designs.Count < StartsWhileUnstable * starts && !designs.Exists(design => design.IsStable))
         {
@@ -65,7 +65,7 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     {
         try
         {
-            return [.. inputs.ToArray().AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(session.Threads, Environment.ProcessorCount))
+            return [.. inputs.ToArray().AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Min(runner.Threads, Environment.ProcessorCount))
                 .Select(search).ToList().OrderBy(Rank)];
         }
         catch (AggregateException errors)
@@ -79,11 +79,11 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     private Design Draw(int index)
     {
         var size = index == 0 ? 0 : (plant.A.L2Norm() + 1) / (plant.B.L2Norm() * plant.C.L2Norm()) * Spreads[index % Spreads.Length];
-        var random = new Random(unchecked((session.Seed * 7919) + index));
+        var random = new Random(unchecked((runner.Seed * 7919) + index));
         var drawn = (double.IsFinite(size) ? Math.Min(size, LargestGain / 10) : 0) * random.Gaussian(plant.Inputs, plant.Outputs);
         if (forbidsFeedthrough && plant.Close(drawn).HasFeedthrough)
         {
-            drawn = session.Solve(Problem.Minimize(SumSquares(gain - drawn))
+            drawn = runner.Solve(Problem.Minimize(SumSquares(gain - drawn))
                 .SubjectTo(Goal.NoFeedthrough(plant, gain)), new() { Threads = 1 })[gain];
         }
 
@@ -114,7 +114,7 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
             && !IsStopped; round++)
         {
             var start = goal.Certificate?.Invoke(design.Gain)
-                ?? session.Solve(goal.Model(design.Gain), new() { Solver = session.Solver, Threads = 1 }).Point;
+                ?? runner.Solve(goal.Model(design.Gain), new() { Solver = runner.Solver, Threads = 1 }).Point;
             var next = Round(goal.Model(gain), start, design, length, growth: 4);
             var isSettled = (next.Solution!.Status == SolveStatus.Critical && !next.IsHeldBack) || design.Value - next.Value <= LeastGain * Math.Abs(design.Value);
             design = (next.Value <= design.Value ? next : design) with { IsSettled = isSettled };
@@ -128,8 +128,8 @@ internal sealed class GainSearch(Session session, Plant plant, Goal goal, bool f
     {
         start[gain] = from.Gain;
         var bound = Math.Min(LargestGain, growth * Math.Max(1, Size(from.Gain)));
-        var options = session.Options with { Start = start, Starts = 1, Threads = 1, MaxIterations = iterations };
-        var solution = session.Solve(problem.SubjectTo(gain <= bound, gain >= -bound), options);
+        var options = runner.Options with { Start = start, Starts = 1, Threads = 1, MaxIterations = iterations };
+        var solution = runner.Solve(problem.SubjectTo(gain <= bound, gain >= -bound), options);
         return Judge(solution[gain], solution) with { IsHeldBack = bound < LargestGain && Size(solution[gain]) > AtTheBound * bound };
 
         static double Size(Matrix<double> matrix) => matrix.Enumerate().Max(Math.Abs);

@@ -16,20 +16,20 @@ internal sealed class OutputFeedback()
 
     private Option<string> Objective { get; } = Options.Choice("--objective", "What to minimise.", "hinf", "h2", "abscissa");
 
-    public override Outcome Run(Session session)
+    public override Outcome Run(Runner runner)
     {
-        var given = session.Value(PlantPath) is { } path ? PlantFile.Read(path) : Plant.Pendulum();
-        var (plant, objective) = (given.Balanced(), session.Value(Objective));
+        var given = runner.Value(PlantPath) is { } path ? PlantFile.Read(path) : Plant.Pendulum();
+        var (plant, objective) = (given.Balanced(), runner.Value(Objective));
         var goal = objective switch
         {
             "hinf" => Goal.HInfinity(plant),
             "h2" => Goal.H2(plant),
             _ => Goal.Abscissa(plant),
         };
-        var design = new GainSearch(session, plant, goal, forbidsFeedthrough: objective == "h2").Run();
+        var design = new GainSearch(runner, plant, goal, forbidsFeedthrough: objective == "h2").Run();
 
         var loop = given.Close(design.Gain);
-        var (status, message) = Verdict(session, design, goal);
+        var (status, message) = Verdict(runner, design, goal);
         return (design.Solution is { } solution ? new Outcome(solution) : new(status, 0, 0, message)) with
         {
             Status = status,
@@ -48,7 +48,7 @@ internal sealed class OutputFeedback()
         };
     }
 
-    private static (SolveStatus Status, string Message) Verdict(Session session, Design design, Goal goal)
+    private static (SolveStatus Status, string Message) Verdict(Runner runner, Design design, Goal goal)
     {
         var (status, message) = !design.IsStable ? (SolveStatus.LocallyInfeasible, "No stabilising gain was found. One may still exist.")
             : !double.IsFinite(design.Value)
@@ -56,8 +56,8 @@ internal sealed class OutputFeedback()
             : design.Solution?.Status == SolveStatus.Critical && design.IsSettled ? (SolveStatus.Critical, design.Solution.Message)
             : design.IsSettled ? (SolveStatus.Inaccurate, $"The gain stabilises. The last round gained next to nothing in the {goal.Name}.")
             : (SolveStatus.IterationLimit, $"The gain stabilises. The {goal.Name} was still falling in the last round.");
-        return (session.Cancellation.IsCancellationRequested ? SolveStatus.Cancelled
-            : session.TimeLeft == TimeSpan.Zero ? SolveStatus.TimeLimit : status, message);
+        return (runner.Cancellation.IsCancellationRequested ? SolveStatus.Cancelled
+            : runner.TimeLeft == TimeSpan.Zero ? SolveStatus.TimeLimit : status, message);
     }
 
     private static Dots Poles(Matrix<double> matrix)

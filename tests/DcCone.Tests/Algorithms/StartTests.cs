@@ -74,6 +74,10 @@ public class StartTests
     }
 
     [Fact]
+    public void The_longest_time_limit_is_no_limit() =>
+        Corners.Solve(new() { TimeLimit = TimeSpan.MaxValue }).Status.Should().Be(SolveStatus.Critical);
+
+    [Fact]
     public void A_generator_makes_each_start_from_its_index()
     {
         var options = new SolveOptions { Starts = 4, StartGenerator = (j, random) =>

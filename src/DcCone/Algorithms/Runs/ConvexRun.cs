@@ -62,6 +62,7 @@ internal static class ConvexRun
         run.Record(origin, point, ray);
         return point.IsFeasible ? run.Finish(SolveStatus.Unbounded, $"The point is feasible, and the objective has no bound. {ray.Message}", point)
             : step is { IsSolved: false } ? run.Abandon(step)
-            : run.Finish(SolveStatus.Infeasible, $"The constraints and the atoms' domains have no common point. {run.Judge.DescribeViolation(point)}.", point);
+            : run.Finish(
+                SolveStatus.LocallyInfeasible, $"There is a ray, but no feasible point was found. {run.Judge.DescribeViolation(point)}.", point);
     }
 }

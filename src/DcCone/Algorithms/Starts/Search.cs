@@ -68,10 +68,10 @@ internal sealed class Search(SolveContext context)
     {
         var (workers, next, gate) = (Math.Min(options.Threads, count), -1, new Lock());
         var (results, failure) = (new List<Solution>(), (ExceptionDispatchInfo?)null);
-        var helpers = Enumerable.Range(1, workers - 1).Select(_ => Task.Factory.StartNew(
+        var others = Enumerable.Range(1, workers - 1).Select(_ => Task.Factory.StartNew(
             Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
         Work();
-        Task.WaitAll(helpers, CancellationToken.None);
+        Task.WaitAll(others, CancellationToken.None);
         failure?.Throw();
         runs.AddRange(results.OrderBy(result => result.StartIndex));
 

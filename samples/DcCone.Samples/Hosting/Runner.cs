@@ -7,7 +7,7 @@ using DcCone.Conic;
 namespace DcCone.Samples;
 
 /// <summary>One run of a sample: the user's options, and the clock and the count of iterations that its solves share.</summary>
-internal sealed class Session(ParseResult parsed, CommonOptions common, IProgress<IterationRecord>? progress, CancellationToken cancellation)
+internal sealed class Runner(ParseResult parsed, CommonOptions common, IProgress<IterationRecord>? progress, CancellationToken cancellation)
 {
     // Longer limits do not fit a TimeSpan, and mean "none" anyway.
     private const double LongestLimitInSeconds = 1e9;
