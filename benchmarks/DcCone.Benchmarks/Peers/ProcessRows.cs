@@ -9,9 +9,8 @@ namespace DcCone.Benchmarks.Peers;
 /// <summary>The rows of the comparison that time whole processes. Each prints its own table and returns its findings.</summary>
 internal sealed class ProcessRows(Request request, TextWriter output)
 {
-    // The larger grids are stopped after this long, which leaves the time per iteration as it is.
-    private const int ScalingSeconds = 30;
-
+    // Every run goes to its end, since the first iterations cost more than the later ones. The larger grids take fewer starts.
+    private static readonly (int Nodes, int Starts)[] Grids = [(128, 10), (1280, 3), (12800, 1)];
     private static readonly string[] SdplibNames = ["arch0", "control5", "gpp250-1", "mcp500-1", "maxG11", "qap9", "ss30", "theta4", "truss8"];
     private static readonly string[] Algorithms = ["auto", "penalty"];
 
@@ -40,12 +39,12 @@ internal sealed class ProcessRows(Request request, TextWriter output)
 
     public IEnumerable<Finding> Scaling()
     {
-        output.WriteLine(MarkdownTable.Header($"`compressed-modes --starts 10 --time-limit {ScalingSeconds}`, one thread", "Per outer iteration"));
+        output.WriteLine(MarkdownTable.Header("`compressed-modes`, one thread", "Per outer iteration"));
         SampleRun? before = null;
-        foreach (var nodes in new[] { 128, 1280, 12800 })
+        foreach (var (nodes, starts) in Grids)
         {
-            var run = samples.Run($"compressed-modes --starts 10 --time-limit {ScalingSeconds} --nodes {nodes}", threads: 1);
-            output.WriteLine(MarkdownTable.Row($"`--nodes {nodes}`", run.PerIterationCell));
+            var run = samples.Run($"compressed-modes --nodes {nodes} --starts {starts}", threads: 1);
+            output.WriteLine(MarkdownTable.Row($"`--nodes {nodes} --starts {starts}`", run.PerIterationCell));
             if (before is not null)
             {
                 var (time, memory) = (run.SecondsPerIteration / before.SecondsPerIteration, run.Megabytes / before.Megabytes);

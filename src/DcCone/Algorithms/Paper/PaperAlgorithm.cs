@@ -52,7 +52,7 @@ public abstract record PaperAlgorithm : Algorithm
             run.Main.SetProximalTerm(_ => StrongConvexity);
         }
 
-        return run.Solve(run.Main, current.Point, prices, SubproblemTolerance);
+        return run.Solve(run.Main, current.Point, prices, SubproblemTolerance, warmStart: true);
     }
 
     /// <summary>The largest of the changes that the stopping rule watches, given the penalty terms before and after the step.</summary>
