@@ -139,8 +139,14 @@ public class PaperAlgorithmTests
         for (var seed = 0; seed < 25; seed++)
         {
             var planted = new PlantedProblem(seed, hasEquality: false);
-            var options = new SolveOptions { Start = new() { [planted.X] = planted.Planted }, Algorithm = new Dca(), KeepIterates =
-                true, MaxIterations = 12 };
+            var options = new SolveOptions
+            {
+                Start = new() { [planted.X] = planted.Planted },
+                Algorithm = new Dca(),
+                KeepIterates =
+                true,
+                MaxIterations = 12
+            };
             var points = planted.Problem.Solve(options).History.Select(record => record.Point![planted.X]).Prepend(planted.Planted).ToList();
             points.Should().HaveCountGreaterThan(1).And.OnlyContain(point => planted.Violation(point) <= 1e-6, $"seed {seed}");
             points.Zip(points.Skip(1), (a, b) => (planted.Objective(b) - planted.Objective(a)) / (1 + Math.Abs(planted.Objective(a))))

@@ -80,8 +80,12 @@ public class StartTests
     [Fact]
     public void A_generator_makes_each_start_from_its_index()
     {
-        var options = new SolveOptions { Starts = 4, StartGenerator = (j, random) =>
-            new() { [x] = (j % 2 == 0 ? 1 : -1) * (0.1 + (0.5 * random.NextDouble())) } };
+        var options = new SolveOptions
+        {
+            Starts = 4,
+            StartGenerator = (j, random) =>
+            new() { [x] = (j % 2 == 0 ? 1 : -1) * (0.1 + (0.5 * random.NextDouble())) }
+        };
         Problem.Maximize(Square(x)).SubjectTo(x >= -1, x <= 3).Solve(options).Runs.Select(run => run[x]).ShouldBeNear([3, -1, 3, -1], 1e-6);
     }
 

@@ -38,8 +38,8 @@ internal sealed partial class Run(SolveContext context, int index, int threads) 
     {
         if (!subproblems.TryGetValue((relaxation, hasProximalTerm), out var subproblem))
         {
-            subproblems[(relaxation, hasProximalTerm)] = subproblem =
-                new(Context.Template(relaxation, hasProximalTerm), Context.Solver, Context.Parameters)
+            var template = Context.Template(relaxation, hasProximalTerm);
+            subproblems[(relaxation, hasProximalTerm)] = subproblem = new(template, Context.Solver, Context.Parameters)
             {
                 Observer = relaxation == Relaxation.Projection ? null : Context.Options.OnSubproblem,
             };
